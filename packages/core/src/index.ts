@@ -1,0 +1,34 @@
+export type { ObjectiveOptions, ProblemBuilder, Quantity, Relation, Terms, VariableOptions } from "./builder.js";
+export { buildProblem } from "./builder.js";
+export { checkProblem } from "./check-problem.js";
+export type { InputErrorDetails } from "./errors.js";
+export { ChanceryError, InputError, InternalError, SolverError, UnsupportedError } from "./errors.js";
+export type { Executor, Job } from "./executor.js";
+export { serialExecutor } from "./executor.js";
+export type { Law, LawBlock } from "./laws.js";
+export type { MethodOptions, Progress } from "./options.js";
+export type {
+  ChanceConstraint,
+  LinearProblem,
+  Objective,
+  RandomEntries,
+  Rows,
+  Scenarios,
+  Sense,
+  Uncertainty,
+  Variables,
+} from "./problem.js";
+export { OBJECTIVE_ROW, RIGHT_HAND_SIDE } from "./problem.js";
+export type {
+  ChanceOutcome,
+  Details,
+  FeasibleResult,
+  Limit,
+  NoOptimumResult,
+  NoSolutionResult,
+  OptimalResult,
+  Result,
+  SolvedResult,
+} from "./result.js";
+export { isSolved } from "./result.js";
+export type { SparseMatrix, SparseVector } from "./sparse.js";

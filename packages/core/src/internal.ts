@@ -1,0 +1,16 @@
+// For sibling packages only: nothing here is promised to last.
+export { quadraticFromProducts } from "./builder.js";
+export * from "./chance-block.js";
+export { entryName } from "./check-problem.js";
+export * from "./clock.js";
+export * from "./evaluator.js";
+export * from "./judge.js";
+export * from "./merge.js";
+export * from "./options.js";
+export * from "./program.js";
+export * from "./risk.js";
+export * from "./run.js";
+export * from "./selection.js";
+export * from "./sparse.js";
+export * from "./tolerances.js";
+export * from "./validate-result.js";

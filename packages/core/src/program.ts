@@ -1,0 +1,84 @@
+import { type ChanceBlock, compileBlock, slotsByRow } from "./chance-block.js";
+import { checkProblem } from "./check-problem.js";
+import { UnsupportedError } from "./errors.js";
+import { mergeScenarios } from "./merge.js";
+import type { LinearProblem } from "./problem.js";
+import { dot, halfQuadraticForm, matrixRow, type SparseMatrix, SparseMatrixBuilder } from "./sparse.js";
+
+/**
+ * A linear problem as methods see it: minimise cost·x + ½ xᵀ·quadratic·x over the bounds, the fixed rows and the
+ * blocks. That value, without the constant and negated when the user maximises, is called a cost throughout.
+ */
+export interface Program {
+  readonly problem: LinearProblem;
+  readonly variableCount: number;
+  readonly cost: Float64Array;
+  readonly quadratic?: SparseMatrix;
+  /** Whole numbers for integer variables. */
+  readonly lower: Float64Array;
+  readonly upper: Float64Array;
+  readonly integer: Uint8Array;
+  readonly hasIntegers: boolean;
+  /** The rows that are the same in every scenario and always hold. */
+  readonly fixedRows: { readonly matrix: SparseMatrix; readonly lower: Float64Array; readonly upper: Float64Array };
+  /** The problem's chance constraints in order, then one of risk 0 for random rows outside them, if there are any. */
+  readonly blocks: readonly ChanceBlock[];
+}
+
+export function compileProblem(problem: LinearProblem): Program {
+  checkProblem(problem);
+  if (problem.uncertainty?.laws) {
+    throw new UnsupportedError("this method needs scenarios, and the problem gives laws", "Give a table of scenarios");
+  }
+  if (problem.recourse?.variables.length) {
+    throw new UnsupportedError(
+      "this method cannot take recourse variables",
+      "Give each scenario its own copy of them, as ordinary variables",
+    );
+  }
+  const { variables, objective, rows } = problem;
+  const slots = slotsByRow(problem);
+  const inChance = new Set(problem.chance.flatMap((constraint) => [...constraint.rows]));
+  const others = rows.names.map((_, row) => row).filter((row) => !inChance.has(row));
+  const robust = others.filter((row) => slots[row].length > 0);
+  const fixed = others.filter((row) => slots[row].length === 0);
+  const constraints = [
+    ...problem.chance,
+    ...(robust.length ? [{ name: "every scenario", risk: 0, rows: robust }] : []),
+  ];
+  const matrix = new SparseMatrixBuilder();
+  for (const row of fixed) matrix.endRow(matrixRow(rows.matrix, row));
+  const minimised = (values: Float64Array): Float64Array =>
+    problem.sense === "min" ? values : values.map((value) => 0 - value);
+  const { quadratic } = objective;
+  return {
+    problem,
+    variableCount: variables.names.length,
+    cost: minimised(objective.linear),
+    quadratic: quadratic?.values.some(Boolean) ? { ...quadratic, values: minimised(quadratic.values) } : undefined,
+    lower: variables.lower.map((bound, column) => (variables.integer[column] ? Math.ceil(bound - 1e-9) + 0 : bound)),
+    upper: variables.upper.map((bound, column) => (variables.integer[column] ? Math.floor(bound + 1e-9) : bound)),
+    integer: variables.integer,
+    hasIntegers: variables.integer.some(Boolean),
+    fixedRows: {
+      matrix: matrix.build(),
+      lower: Float64Array.from(fixed, (row) => rows.lower[row]),
+      upper: Float64Array.from(fixed, (row) => rows.upper[row]),
+    },
+    blocks: constraints.map((constraint) => compileBlock(problem, constraint, slots)),
+  };
+}
+
+/** The same program with each block's equal scenarios merged. Scenarios are numbered anew. */
+export function withMergedScenarios(program: Program): Program {
+  return { ...program, blocks: program.blocks.map(mergeScenarios) };
+}
+
+export function costAt({ cost, quadratic }: Program, x: ArrayLike<number>): number {
+  return dot(cost, x) + (quadratic ? halfQuadraticForm(quadratic, x) : 0);
+}
+
+/** The user's name for a one-sided row of a block. */
+export function blockRowName({ problem }: Program, block: ChanceBlock, row: number): string {
+  return problem.rows.names[block.layout.sourceRows[row]];
+}
