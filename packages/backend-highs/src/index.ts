@@ -1,1 +1,2 @@
-export {};
+export type { HighsOptions } from "./load.js";
+export { loadHighs } from "./load.js";

@@ -1,0 +1,131 @@
+import { SolverError } from "@chancery/core";
+import type { Solution } from "@chancery/lp";
+import {
+  dualBound,
+  type ModelData,
+  objectiveAt,
+  type Request,
+  secondsLeft,
+  verifiedFarkas,
+  verifiedRay,
+} from "@chancery/lp/internal";
+import type { HighsCallbackMap, InterruptCallbackEvent } from "highs";
+import { countLimit, type Native, type Settings, Status } from "./native.js";
+import type { SyncedLp } from "./synced-lp.js";
+
+/** Devex pricing needs no weights computed after an edit, and presolve would discard the basis. */
+const WARM: Settings = { presolve: "off", simplex_dual_edge_weight_strategy: 1 };
+const LARGE_COLD: Settings = { presolve: "on", simplex_dual_edge_weight_strategy: -1 };
+
+/** After a failure the LP is run once more as it stands, and then from nothing in each of these ways. */
+const RESTARTS: readonly Settings[] = [
+  { presolve: "off" },
+  { presolve: "on" },
+  { presolve: "off", simplex_strategy: 4 },
+  { presolve: "off", simplex_scale_strategy: 0 },
+  { presolve: "off", solver: "ipx" },
+];
+
+/** Below this many entries a solve is over before polling `shouldStop` would pay. */
+const INTERRUPTIBLE_ENTRIES = 200_000;
+
+export interface Work {
+  iterationCount: number;
+}
+
+/** Solves an LP, and tries other ways until one gives an answer that holds up. */
+export function solveLp(lp: SyncedLp, request: Request, work: Work, findRay: () => Solution | undefined): Solution {
+  const lastIteration = work.iterationCount + (request.options.iterationLimit ?? Infinity);
+  const statuses: number[] = [];
+  let searchedForRay = false;
+  for (let attempt = 0; attempt < 2 + RESTARTS.length; attempt++) {
+    const restart = attempt >= 2;
+    if (restart) lp.dispose();
+    lp.flush();
+    const settings = restart ? RESTARTS[attempt - 2] : lp.hasBasis || !gainsFromPresolve(lp.data) ? WARM : LARGE_COLD;
+    const status = run(lp, settings, request, lastIteration - work.iterationCount);
+    work.iterationCount += Math.max(0, lp.native.info("simplex_iteration_count"));
+    lp.hasBasis = status !== Status.solveError && lp.native.info("basis_validity") === 1;
+    let solution = readSolution(lp, status);
+    if (!solution && !searchedForRay && (status === Status.unbounded || status === Status.unboundedOrInfeasible)) {
+      searchedForRay = true;
+      solution = findRay();
+    }
+    if (solution) {
+      if (restart) lp.renew();
+      return solution;
+    }
+    statuses.push(status);
+  }
+  lp.dispose();
+  // No run found a point, and several found that there is none, though with rays too inexact to check.
+  if (statuses.filter((status) => status === Status.infeasible).length > RESTARTS.length / 2) {
+    return { status: "infeasible" };
+  }
+  throw new SolverError(
+    `HiGHS could not solve an LP (statuses ${statuses.join(", ")}). The model may be badly scaled.`,
+  );
+}
+
+/** Presolve finds nothing in small or dense models. */
+function gainsFromPresolve({ rows, columns, matrix }: ModelData): boolean {
+  return rows.count + columns.count >= 500 && matrix.entryCount < 0.2 * rows.count * columns.count;
+}
+
+function run(lp: SyncedLp, settings: Settings, request: Request, iterations: number): number {
+  const { native } = lp;
+  const { cutoff = Infinity, shouldStop } = request.options;
+  native.configure(settings);
+  native.configure({
+    objective_bound: settings.presolve === "off" ? cutoff * lp.costScale : Infinity,
+    simplex_iteration_limit: countLimit(iterations),
+  });
+  const interruptible = shouldStop && lp.data.matrix.entryCount >= INTERRUPTIBLE_ENTRIES;
+  return native.run(secondsLeft(request), interruptible ? interrupts(native, shouldStop) : undefined);
+}
+
+function interrupts(native: Native, shouldStop: () => boolean): HighsCallbackMap {
+  const poll = (event: InterruptCallbackEvent): undefined => {
+    if (native.shielded(shouldStop)) event.interrupt();
+  };
+  return { 1: poll, 2: poll };
+}
+
+/** Undefined if the run failed, or its ray does not prove its status. */
+function readSolution(lp: SyncedLp, status: number): Solution | undefined {
+  const { native, data } = lp;
+  switch (status) {
+    case Status.optimal: {
+      const { x, rowActivities, rowDuals, reducedCosts } = readVectors(lp);
+      const objective = objectiveAt(data, x);
+      if (!Number.isFinite(objective)) return undefined;
+      return { status: "optimal", x, objective, bound: objective, rowActivities, rowDuals, reducedCosts };
+    }
+    case Status.infeasible: {
+      const candidate = native.use((model) => model.raw.getDualRay().value);
+      const farkas = candidate && verifiedFarkas(data, lp.byRow(candidate.values));
+      return farkas && { status: "infeasible", farkas };
+    }
+    case Status.unbounded: {
+      const candidate = native.use((model) => model.raw.getPrimalRay().value);
+      const ray = candidate && verifiedRay(data, candidate.values);
+      return ray && { status: "unbounded", ray };
+    }
+    case Status.objectiveBound:
+      return { status: "cutoff" };
+    case Status.timeLimit:
+    case Status.iterationLimit:
+    case Status.interrupted:
+      return { status: "stopped", bound: lp.hasBasis ? dualBound(data, readVectors(lp).rowDuals) : -Infinity };
+    default:
+      return undefined;
+  }
+}
+
+function readVectors(lp: SyncedLp): Record<"x" | "rowActivities" | "rowDuals" | "reducedCosts", Float64Array> {
+  const { colValue, colDual, rowValue, rowDual } = lp.native.use((model) => model.getSolution());
+  if (lp.costScale !== 1) {
+    for (const duals of [colDual, rowDual]) for (let i = 0; i < duals.length; i++) duals[i] /= lp.costScale;
+  }
+  return { x: colValue, rowActivities: lp.byRow(rowValue), rowDuals: lp.byRow(rowDual), reducedCosts: colDual };
+}

@@ -1,0 +1,107 @@
+import { SolverError } from "@chancery/core";
+import type { Solution, SolveOptions } from "@chancery/lp";
+import { costScale, type ModelData, objectiveAt, type Request, secondsLeft } from "@chancery/lp/internal";
+import type { HighsCallbackMap } from "highs";
+import { countLimit, Native, type Runtime, type Settings, Status } from "./native.js";
+import type { Work } from "./solve-lp.js";
+
+/** For rows and integrality alike: a tenth of the tolerance at which answers are rechecked. */
+const FEASIBILITY = 1e-7;
+/** Below this many entries the feasibility jump heuristic costs more than the rest of the solve. */
+const FEASIBILITY_JUMP_ENTRIES = 20_000;
+const ATTEMPTS: readonly Settings[] = [{}, { presolve: "off" }, { presolve: "off", mip_feasibility_tolerance: 1e-6 }];
+const FEASIBLE_POINT = 2;
+
+/** Solves a MIP in a HiGHS object of its own, so that the relaxation keeps its basis. */
+export function solveMip(runtime: Runtime, data: ModelData, request: Request, work: Work): Solution {
+  const { cutoff = Infinity, gap = 0, nodeLimit, start } = request.options;
+  const scale = costScale(data);
+  const statuses: number[] = [];
+  for (const settings of ATTEMPTS) {
+    const native = new Native(runtime);
+    try {
+      native.configure({
+        mip_feasibility_tolerance: FEASIBILITY,
+        mip_rel_gap: gap,
+        mip_abs_gap: 0,
+        mip_max_nodes: countLimit(nodeLimit),
+        mip_heuristic_run_feasibility_jump: data.matrix.entryCount >= FEASIBILITY_JUMP_ENTRIES,
+        objective_bound: cutoff * scale,
+        ...settings,
+      });
+      native.pass(data, scale, true);
+      if (start) native.use((model) => model.raw.setSolution({ colValue: Float64Array.from(start) }));
+      const status = native.run(secondsLeft(request), callbacks(native, data, scale, request.options));
+      work.iterationCount += Math.max(0, native.info("simplex_iteration_count"));
+      const solution = readSolution(native, status, data, scale, request.options);
+      if (solution) return solution;
+      statuses.push(status);
+    } finally {
+      native.dispose();
+    }
+  }
+  throw new SolverError(
+    `HiGHS could not solve a MIP (statuses ${statuses.join(", ")}). The model may be badly scaled.`,
+  );
+}
+
+function callbacks(
+  native: Native,
+  data: ModelData,
+  scale: number,
+  options: SolveOptions,
+): HighsCallbackMap | undefined {
+  const { onIncumbent, onBound, shouldStop, cutoff = Infinity } = options;
+  if (!onIncumbent && !onBound && !shouldStop) return undefined;
+  let bestBound = -Infinity;
+  return {
+    4: ({ data: { mip_solution: x } }): undefined => {
+      native.shielded(() => {
+        if (x?.length === data.columns.count) onIncumbent?.(x, objectiveAt(data, x));
+        return false;
+      });
+    },
+    6: (event): undefined => {
+      const bound = Math.min((event.data.mip_dual_bound ?? -Infinity) / scale, cutoff);
+      const stop = native.shielded(() => {
+        if (bound > bestBound && bound < Infinity) {
+          bestBound = bound;
+          onBound?.(bound);
+        }
+        return shouldStop?.() ?? false;
+      });
+      if (stop) event.interrupt();
+    },
+  };
+}
+
+/** HiGHS discards what lies above the cutoff and then speaks as if it had never been there, so its claims end there. */
+function readSolution(
+  native: Native,
+  status: number,
+  data: ModelData,
+  scale: number,
+  { cutoff = Infinity, gap = 0 }: SolveOptions,
+): Solution | undefined {
+  if (status === Status.infeasible || status === Status.objectiveBound) {
+    return { status: cutoff < Infinity ? "cutoff" : "infeasible" };
+  }
+  const stopped = status === Status.timeLimit || status === Status.nodeLimit || status === Status.interrupted;
+  if (!stopped && status !== Status.optimal) return undefined;
+  const claimed = native.info("mip_dual_bound") / scale;
+  const bound = Number.isFinite(claimed) ? Math.min(claimed, cutoff) : -Infinity;
+  if (native.info("primal_solution_status") !== FEASIBLE_POINT)
+    return stopped ? { status: "stopped", bound } : undefined;
+  const x = native.use((model) => model.getSolution().colValue);
+  const objective = objectiveAt(data, x);
+  if (stopped) return { status: "stopped", x, objective, bound: Math.min(bound, objective) };
+  return {
+    status: "optimal",
+    x,
+    objective,
+    bound: Math.min(objective, gap === 0 ? objective : Math.max(bound, objective - gap * Math.abs(objective)), cutoff),
+    rowActivities: data.matrix.activities(x),
+    rowDuals: new Float64Array(0),
+    reducedCosts: new Float64Array(0),
+  };
+}
