@@ -1,1 +1,1 @@
-export {};
+export { loadGlpk } from "./load.js";

@@ -115,3 +115,47 @@ export function verifiedRay(data: ModelData, candidate: Float64Array): Float64Ar
     return slope < -CANCELLATION * size;
   });
 }
+
+/** The largest excess of x over a bound or row, each relative to max(1, |side|). Rounding in a row's sum is forgiven. */
+export function largestViolation({ columns, rows, matrix }: ModelData, x: Float64Array): number {
+  const { starts, ends, indices, values } = matrix;
+  let largest = 0;
+  for (let j = 0; j < columns.count; j++) largest = Math.max(largest, excess(columns, j, x[j], 0));
+  for (let row = 0; row < rows.count; row++) {
+    let activity = 0;
+    let size = 0;
+    for (let k = starts[row], end = ends[row]; k < end; k++) {
+      const term = values[k] * x[indices[k]];
+      activity += term;
+      size += Math.abs(term);
+    }
+    largest = Math.max(largest, excess(rows, row, activity, 1e-14 * size));
+  }
+  return largest;
+}
+
+function excess({ lower, upper }: Bounds, index: number, value: number, rounding: number): number {
+  if (value >= lower[index] && value <= upper[index]) return 0;
+  const side = value < lower[index] ? lower[index] : upper[index];
+  return (Math.abs(value - side) - rounding) / Math.max(1, Math.abs(side));
+}
+
+/** How far x and y are from optimal for the relaxation: the larger of x's violation and the relative duality gap. */
+export function optimalityError(data: ModelData, x: Float64Array, y: Float64Array): number {
+  const { columns, rows, cost } = data;
+  const usable = dropUnusable(rows, y.slice());
+  const { reducedCosts, sizes } = priceColumns(data, usable);
+  const activities = data.matrix.activities(x);
+  let gap = 0;
+  let size = Math.min(1, largestSize(cost, columns.count)) || 1;
+  for (let i = 0; i < rows.count; i++) {
+    if (usable[i] !== 0) gap += usable[i] * (activities[i] - (usable[i] > 0 ? rows.lower[i] : rows.upper[i]));
+  }
+  for (let j = 0; j < columns.count; j++) {
+    size += Math.abs(cost[j] * x[j]);
+    if (Math.abs(reducedCosts[j]) <= CANCELLATION * sizes[j]) continue;
+    const distance = Math.abs(x[j] - (reducedCosts[j] > 0 ? columns.lower[j] : columns.upper[j]));
+    gap += Math.abs(reducedCosts[j]) * (distance < Infinity ? distance : Math.max(1, Math.abs(x[j])));
+  }
+  return Math.max(largestViolation(data, x), Math.abs(gap) / size);
+}

@@ -1,5 +1,6 @@
 // For the backend packages only: nothing here is promised to last.
 export * from "./arrays.js";
+export * from "./careful-search.js";
 export * from "./certificates.js";
 export * from "./crash-guard.js";
 export * from "./engine.js";
@@ -7,4 +8,5 @@ export * from "./mirrored-model.js";
 export * from "./model-data.js";
 export * from "./recession.js";
 export * from "./row-store.js";
+export * from "./solutions.js";
 export * from "./trivial.js";
