@@ -69,6 +69,11 @@ export class ChanceBlock implements RiskBudget {
     return this.mass[scenario] <= this.budget;
   }
 
+  /** Whether every scenario of positive mass must hold, so that there is nothing to choose. */
+  get hard(): boolean {
+    return this.mass.every((mass) => mass === 0 || mass > this.budget);
+  }
+
   rhs(scenario: number, row: number): number {
     const { rhsSlots, rhsShifts, signs } = this.layout;
     const slot = rhsSlots[row];

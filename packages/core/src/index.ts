@@ -32,3 +32,4 @@ export type {
 } from "./result.js";
 export { isSolved } from "./result.js";
 export type { SparseMatrix, SparseVector } from "./sparse.js";
+export type { WassersteinBall } from "./wasserstein.js";

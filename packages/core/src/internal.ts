@@ -1,4 +1,6 @@
 // For sibling packages only: nothing here is promised to last.
+
+export * from "./bisection.js";
 export { quadraticFromProducts } from "./builder.js";
 export * from "./chance-block.js";
 export { entryName } from "./check-problem.js";
@@ -8,9 +10,11 @@ export * from "./judge.js";
 export * from "./merge.js";
 export * from "./options.js";
 export * from "./program.js";
+export * from "./reformulation.js";
 export * from "./risk.js";
 export * from "./run.js";
 export * from "./selection.js";
 export * from "./sparse.js";
 export * from "./tolerances.js";
 export * from "./validate-result.js";
+export * from "./wasserstein.js";

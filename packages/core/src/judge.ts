@@ -18,6 +18,8 @@ export interface Judge {
   readonly constant: number;
   readonly variableNames: readonly string[];
   readonly chance: readonly { readonly name: string; readonly risk: number }[];
+  /** A point on the user's variables, with the derived ones that methods expect after them. */
+  extend?(x: Float64Array): Float64Array;
   /**
    * The point, moved onto its bounds and whole numbers, if it is then feasible and costs less than `below`.
    * Entries beyond the problem's variables are ignored.
@@ -38,14 +40,21 @@ export function linearJudge(program: Program): Judge {
     constant: problem.objective.constant,
     variableNames: problem.variables.names,
     chance: problem.chance.map(({ name, risk }) => ({ name, risk })),
+    extend(values) {
+      const x = new Float64Array(program.variableCount);
+      x.set(values);
+      program.fillDerived?.(x);
+      return x;
+    },
     check(candidate, below = Infinity) {
       const x = new Float64Array(program.variableCount);
-      for (let column = 0; column < x.length; column++) {
+      for (let column = 0; column < problem.variables.names.length; column++) {
         const value = integer[column] ? Math.round(candidate[column]) : candidate[column];
         // Adding 0 turns −0 into 0.
         x[column] = Math.min(upper[column], Math.max(lower[column], value)) + 0;
         if (!Number.isFinite(x[column]) || x[column] < lower[column]) return undefined;
       }
+      program.fillDerived?.(x);
       const cost = costAt(program, x);
       if (!(cost < below) || !fixedRows.lower.every((_, row) => rowHolds(x, row))) return undefined;
       const violations: number[] = [];

@@ -2,8 +2,14 @@ import { type ChanceBlock, compileBlock, slotsByRow } from "./chance-block.js";
 import { checkProblem } from "./check-problem.js";
 import { UnsupportedError } from "./errors.js";
 import { mergeScenarios } from "./merge.js";
-import type { LinearProblem } from "./problem.js";
+import type { LinearProblem, Rows } from "./problem.js";
 import { dot, halfQuadraticForm, matrixRow, type SparseMatrix, SparseMatrixBuilder } from "./sparse.js";
+
+/** x[head] ≥ ‖x[members]‖₂. */
+export interface Cone {
+  readonly head: number;
+  readonly members: readonly number[];
+}
 
 /**
  * A linear problem as methods see it: minimise cost·x + ½ xᵀ·quadratic·x over the bounds, the fixed rows and the
@@ -11,7 +17,11 @@ import { dot, halfQuadraticForm, matrixRow, type SparseMatrix, SparseMatrixBuild
  */
 export interface Program {
   readonly problem: LinearProblem;
+  /** The problem's variables, then any that are derived from them. */
+  readonly names: readonly string[];
   readonly variableCount: number;
+  /** Sets the derived variables of a point to the best values that the others allow. */
+  readonly fillDerived?: (x: Float64Array) => void;
   readonly cost: Float64Array;
   readonly quadratic?: SparseMatrix;
   /** Whole numbers for integer variables. */
@@ -20,7 +30,8 @@ export interface Program {
   readonly integer: Uint8Array;
   readonly hasIntegers: boolean;
   /** The rows that are the same in every scenario and always hold. */
-  readonly fixedRows: { readonly matrix: SparseMatrix; readonly lower: Float64Array; readonly upper: Float64Array };
+  readonly fixedRows: Omit<Rows, "rhs">;
+  readonly cones: readonly Cone[];
   /** The problem's chance constraints in order, then one of risk 0 for random rows outside them, if there are any. */
   readonly blocks: readonly ChanceBlock[];
 }
@@ -53,6 +64,7 @@ export function compileProblem(problem: LinearProblem): Program {
   const { quadratic } = objective;
   return {
     problem,
+    names: variables.names,
     variableCount: variables.names.length,
     cost: minimised(objective.linear),
     quadratic: quadratic?.values.some(Boolean) ? { ...quadratic, values: minimised(quadratic.values) } : undefined,
@@ -61,10 +73,12 @@ export function compileProblem(problem: LinearProblem): Program {
     integer: variables.integer,
     hasIntegers: variables.integer.some(Boolean),
     fixedRows: {
+      names: fixed.map((row) => rows.names[row]),
       matrix: matrix.build(),
       lower: Float64Array.from(fixed, (row) => rows.lower[row]),
       upper: Float64Array.from(fixed, (row) => rows.upper[row]),
     },
+    cones: [],
     blocks: constraints.map((constraint) => compileBlock(problem, constraint, slots)),
   };
 }

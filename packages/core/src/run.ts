@@ -44,7 +44,8 @@ export class Run {
     this.seed = options.seed ?? 1;
     this.stage = method;
     if (options.start) {
-      this.start = startVector(options.start, judge.variableNames);
+      const given = startVector(options.start, judge.variableNames);
+      this.start = judge.extend?.(given) ?? given;
       if (!this.offer(this.start)) this.notice("The start point is not feasible, so it is at most a hint.");
     }
   }

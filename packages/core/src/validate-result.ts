@@ -12,7 +12,9 @@ export function validateResult<Checked extends Result>(result: Checked, sense: S
 }
 
 function findContradiction(result: Result, sense: Sense, gapTarget: number): string | undefined {
-  const { status, bound } = result;
+  // Widened, because this function must not trust what the types promise.
+  const status: string = result.status;
+  const bound: number | null = result.bound;
   if (bound !== null && !Number.isFinite(bound)) return `its bound is ${bound}`;
   if (result.limit && !["feasible", "no-solution"].includes(status)) return `it is ${status}, yet hit a limit`;
   if (!isSolved(result)) {
