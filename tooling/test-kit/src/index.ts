@@ -1,0 +1,39 @@
+import { loadGlpk } from "@chancery/backend-glpk";
+import { loadHighs } from "@chancery/backend-highs";
+import type { LinearProblem } from "@chancery/core";
+import type { Backend } from "@chancery/lp";
+import fc from "fast-check";
+import { bruteForce, type Truth } from "./brute-force.js";
+import { type ProblemTraits, smallProblems } from "./random-problems.js";
+
+export * from "./brute-force.js";
+export * from "./plain-rows.js";
+export * from "./random-problems.js";
+export * from "./soundness.js";
+export * from "./worked-examples.js";
+
+export const highs: Backend = await loadHighs();
+export const glpk: Backend = await loadGlpk();
+export const backends: readonly Backend[] = [highs, glpk];
+
+/**
+ * Checks a property on seeded random problems, each with its true optimum. For a longer soak, the environment variable
+ * `SOAK` multiplies the number of runs and changes the seed.
+ */
+export function forSmallProblems(
+  { runs, ...traits }: ProblemTraits & { readonly runs: number },
+  check: (problem: LinearProblem, truth: Truth) => void,
+): void {
+  const soak = Number(process.env.SOAK ?? 1);
+  const property = fc.property(smallProblems(traits), (problem) => {
+    check(problem, bruteForce(problem, highs));
+  });
+  fc.assert(property, {
+    seed: soak,
+    numRuns: runs * soak,
+    reporter: ({ failed, counterexample, errorInstance }) => {
+      if (failed)
+        throw new Error(`Failed on the small problem of ${counterexample?.[0].name}`, { cause: errorInstance });
+    },
+  });
+}
