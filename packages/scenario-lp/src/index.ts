@@ -1,1 +1,2 @@
-export {};
+export type { LinearMethodOptions } from "./linear-run.js";
+export { scenarioApproach } from "./scenario-approach.js";
