@@ -1,1 +1,6 @@
-export {};
+// For sibling packages only: nothing here is promised to last.
+export { followBand } from "./band.js";
+export { solveCvar } from "./cvar.js";
+export * from "./tail.js";
+export * from "./tail-bound.js";
+export * from "./tail-lp.js";
