@@ -3,6 +3,7 @@ import type { Backend, Capabilities } from "@chancery/lp";
 import { CrashGuard, type LoadedSolver, MirroredModel, SolverCache } from "@chancery/lp/internal";
 import type { Highs, InitOptions } from "highs";
 import { HighsEngine } from "./engine.js";
+import type { Runtime } from "./native.js";
 
 /** How to load HiGHS. */
 export interface HighsOptions {
@@ -39,10 +40,11 @@ async function instantiate({ wasmUrl }: HighsOptions): Promise<LoadedSolver> {
     });
   }
   const guard = new CrashGuard("HiGHS");
+  const runtime: Runtime = { highs, guard, activeRuns: 0, discarded: [] };
   const backend: Backend = {
     name: "highs",
     capabilities: CAPABILITIES,
-    createModel: () => new MirroredModel(guard, (data) => new HighsEngine({ highs, guard }, data)),
+    createModel: () => new MirroredModel(guard, (data) => new HighsEngine(runtime, data)),
   };
   return { backend, guard };
 }

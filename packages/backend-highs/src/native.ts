@@ -5,6 +5,10 @@ import type { Highs, HighsCallbackMap, Model, OptionValue } from "highs";
 export interface Runtime {
   readonly highs: Highs;
   readonly guard: CrashGuard;
+  /** How many runs are under way: more than one when a callback solves another model. */
+  activeRuns: number;
+  /** Destroying any HiGHS object resets the task scheduler that a run uses, so these wait until no run is left. */
+  readonly discarded: Model[];
 }
 
 export type Settings = Readonly<Record<string, OptionValue>>;
@@ -83,11 +87,14 @@ export class Native {
     const status = this.use((model) => {
       // The limit applies to the time of all runs together.
       if (seconds < Infinity) model.zeroAllClocks();
+      this.runtime.activeRuns++;
       try {
         return model.run(callbacks).modelStatus;
       } catch (error) {
         if (error instanceof this.runtime.highs.errors.HighsError) return Status.solveError;
         throw error;
+      } finally {
+        this.runtime.activeRuns--;
       }
     });
     const failure = this.callbackFailure;
@@ -116,6 +123,10 @@ export class Native {
   }
 
   dispose(): void {
-    if (!this.runtime.guard.crashed) this.use((model) => model.dispose());
+    const { guard, activeRuns, discarded } = this.runtime;
+    if (guard.crashed) return;
+    discarded.push(this.model);
+    if (activeRuns > 0) this.use((model) => model.clearModel());
+    else for (const model of discarded.splice(0)) this.use(() => model.dispose());
   }
 }
