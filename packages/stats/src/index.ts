@@ -1,1 +1,10 @@
-export {};
+export type { IntervalOptions } from "./binomial.js";
+export { binomialCdf, binomialInterval } from "./binomial.js";
+export { checkLaw, checkLaws } from "./check-law.js";
+export { lawMean } from "./law-mean.js";
+export { lawQuantile } from "./law-quantile.js";
+export type { RandomStream } from "./random.js";
+export { randomStream } from "./random.js";
+export type { SampleOptions, SamplingDesign } from "./sample.js";
+export { sampleLaws, sampleProblem } from "./sample.js";
+export { logGamma, normalCdf, normalDensity, normalQuantile, regularizedBeta, regularizedGamma } from "./special.js";
