@@ -1,5 +1,5 @@
 import type { Solution } from "@chancery/lp";
-import type { Engine, ModelData, Request } from "@chancery/lp/internal";
+import type { Engine, LpSolver, ModelData, Request } from "@chancery/lp/internal";
 import { Native, type Runtime } from "./native.js";
 import { solveLp } from "./solve-lp.js";
 import { solveMip } from "./solve-mip.js";
@@ -22,11 +22,12 @@ export class GlpkEngine implements Engine {
     return solveLp(this.native, this.data, request);
   }
 
-  solveOtherLp(data: ModelData, request: Request): Solution {
-    return solveLp(this.native, data, request);
+  openLp(data: ModelData): LpSolver {
+    return { solve: (request) => solveLp(this.native, data, request), dispose: () => {} };
   }
 
-  solveMip(data: ModelData, request: Request): Solution {
-    return solveMip(this.native, data, request);
+  mipAnswers(data: ModelData, request: Request): Solution[] {
+    const answer = solveMip(this.native, data, request);
+    return answer ? [answer] : [];
   }
 }

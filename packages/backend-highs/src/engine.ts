@@ -1,8 +1,8 @@
 import type { Solution } from "@chancery/lp";
-import { type Engine, findRay, type ModelData, type Request } from "@chancery/lp/internal";
+import type { Engine, LpSolver, ModelData, Request } from "@chancery/lp/internal";
 import type { Runtime } from "./native.js";
 import { solveLp } from "./solve-lp.js";
-import { solveMip } from "./solve-mip.js";
+import { mipAnswers } from "./solve-mip.js";
 import { SyncedLp } from "./synced-lp.js";
 
 export class HighsEngine implements Engine {
@@ -17,21 +17,15 @@ export class HighsEngine implements Engine {
   }
 
   solveLp(request: Request): Solution {
-    return solveLp(this.warm, request, this, () =>
-      findRay(this.warm.data, (lp) => this.solveOtherLp(lp, { options: {}, deadline: request.deadline })),
-    );
+    return solveLp(this, this.warm, request);
   }
 
-  solveOtherLp(data: ModelData, request: Request): Solution {
+  openLp(data: ModelData): LpSolver {
     const lp = new SyncedLp(this.runtime, data);
-    try {
-      return solveLp(lp, request, this, () => undefined);
-    } finally {
-      lp.dispose();
-    }
+    return { solve: (request) => solveLp(this, lp, request), dispose: () => lp.dispose() };
   }
 
-  solveMip(data: ModelData, request: Request): Solution {
-    return solveMip(this.runtime, data, request, this);
+  mipAnswers(data: ModelData, request: Request, spread: number): Iterable<Solution> {
+    return mipAnswers(this.runtime, this, data, request, spread);
   }
 }

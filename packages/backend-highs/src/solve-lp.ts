@@ -1,11 +1,16 @@
 import { SolverError } from "@chancery/core";
 import type { Solution } from "@chancery/lp";
 import {
+  clamped,
   dualBound,
+  type Engine,
+  findRay,
   type ModelData,
   objectiveAt,
+  optimalityError,
   type Request,
   secondsLeft,
+  solveOnce,
   verifiedFarkas,
   verifiedRay,
 } from "@chancery/lp/internal";
@@ -21,6 +26,7 @@ const LARGE_COLD: Settings = { presolve: "on", simplex_dual_edge_weight_strategy
 const RESTARTS: readonly Settings[] = [
   { presolve: "off" },
   { presolve: "on" },
+  { presolve: "off", primal_feasibility_tolerance: 1e-10, dual_feasibility_tolerance: 1e-10 },
   { presolve: "off", simplex_strategy: 4 },
   { presolve: "off", simplex_scale_strategy: 0 },
   { presolve: "off", solver: "ipx" },
@@ -29,42 +35,58 @@ const RESTARTS: readonly Settings[] = [
 /** Below this many entries a solve is over before polling `shouldStop` would pay. */
 const INTERRUPTIBLE_ENTRIES = 200_000;
 
-export interface Work {
+/** From this size on, an entry times HiGHS's tolerance on a bound can matter, so optima are checked. */
+const LARGE_ENTRY = 1e4;
+/** A checked optimum this close ends the attempts. */
+const ACCURATE = 5e-7;
+/** The best of all attempts must be this close. */
+const ACCEPTABLE = 1e-4;
+
+export interface CountingEngine extends Engine {
   iterationCount: number;
 }
 
 /** Solves an LP, and tries other ways until one gives an answer that holds up. */
-export function solveLp(lp: SyncedLp, request: Request, work: Work, findRay: () => Solution | undefined): Solution {
-  const lastIteration = work.iterationCount + (request.options.iterationLimit ?? Infinity);
+export function solveLp(engine: CountingEngine, lp: SyncedLp, request: Request): Solution {
+  const lastIteration = engine.iterationCount + (request.options.iterationLimit ?? Infinity);
   const statuses: number[] = [];
   let searchedForRay = false;
+  let closest: { solution: Solution; error: number } | undefined;
   for (let attempt = 0; attempt < 2 + RESTARTS.length; attempt++) {
     const restart = attempt >= 2;
     if (restart) lp.dispose();
     lp.flush();
     const settings = restart ? RESTARTS[attempt - 2] : lp.hasBasis || !gainsFromPresolve(lp.data) ? WARM : LARGE_COLD;
-    const status = run(lp, settings, request, lastIteration - work.iterationCount);
-    work.iterationCount += Math.max(0, lp.native.info("simplex_iteration_count"));
+    const status = run(lp, settings, request, lastIteration - engine.iterationCount);
+    engine.iterationCount += Math.max(0, lp.native.info("simplex_iteration_count"));
     lp.hasBasis = status !== Status.solveError && lp.native.info("basis_validity") === 1;
+    statuses.push(status);
     let solution = readSolution(lp, status);
     if (!solution && !searchedForRay && (status === Status.unbounded || status === Status.unboundedOrInfeasible)) {
       searchedForRay = true;
-      solution = findRay();
+      solution = findRay(lp.data, (cone) => solveOnce(engine, cone, { options: {}, deadline: request.deadline }));
     }
-    if (solution) {
+    if (!solution) continue;
+    const error = errorOf(lp.data, solution);
+    if (error <= ACCURATE) {
       if (restart) lp.renew();
       return solution;
     }
-    statuses.push(status);
+    if (error <= (closest?.error ?? ACCEPTABLE)) closest = { solution, error };
   }
   lp.dispose();
-  // No run found a point, and several found that there is none, though with rays too inexact to check.
-  if (statuses.filter((status) => status === Status.infeasible).length > RESTARTS.length / 2) {
-    return { status: "infeasible" };
-  }
+  if (closest) return closest.solution;
+  // No run found a point, and most found that there is none, though with rays too inexact to check.
+  const infeasible = statuses.filter((status) => status === Status.infeasible).length;
+  if (infeasible > statuses.length / 2 && !statuses.includes(Status.optimal)) return { status: "infeasible" };
   throw new SolverError(
     `HiGHS could not solve an LP (statuses ${statuses.join(", ")}). The model may be badly scaled.`,
   );
+}
+
+function errorOf(data: ModelData, solution: Solution): number {
+  if (solution.status !== "optimal" || data.matrix.largestEntry < LARGE_ENTRY) return 0;
+  return optimalityError(data, clamped(data, solution.x), solution.rowDuals);
 }
 
 /** Presolve finds nothing in small or dense models. */

@@ -1,48 +1,67 @@
-import { SolverError } from "@chancery/core";
 import type { Solution, SolveOptions } from "@chancery/lp";
-import { costScale, type ModelData, objectiveAt, type Request, secondsLeft } from "@chancery/lp/internal";
+import {
+  costScale,
+  type ModelData,
+  mipOptimum,
+  objectiveAt,
+  type Request,
+  secondsLeft,
+  WIDE_SPREAD,
+} from "@chancery/lp/internal";
 import type { HighsCallbackMap } from "highs";
 import { countLimit, Native, type Runtime, type Settings, Status } from "./native.js";
-import type { Work } from "./solve-lp.js";
+import type { CountingEngine } from "./solve-lp.js";
 
-/** For rows and integrality alike: a tenth of the tolerance at which answers are rechecked. */
-const FEASIBILITY = 1e-7;
+/** The tolerance is for rows and integrality alike. This one is a tenth of that at which answers are rechecked. */
+const USUAL: Settings = { mip_feasibility_tolerance: 1e-7 };
+const STRICT: Settings = { mip_feasibility_tolerance: 1e-9 };
+const NO_PRESOLVE: Settings = { presolve: "off" };
 /** Below this many entries the feasibility jump heuristic costs more than the rest of the solve. */
 const FEASIBILITY_JUMP_ENTRIES = 20_000;
-const ATTEMPTS: readonly Settings[] = [{}, { presolve: "off" }, { presolve: "off", mip_feasibility_tolerance: 1e-6 }];
 const FEASIBLE_POINT = 2;
 
-/** Solves a MIP in a HiGHS object of its own, so that the relaxation keeps its basis. */
-export function solveMip(runtime: Runtime, data: ModelData, request: Request, work: Work): Solution {
+/** Presolve fixes y = 0 in x ≤ My once x / M is within the tolerance, so it runs only where that is far off. */
+function attempts(spread: number): Settings[] {
+  const last = [
+    { ...STRICT, ...NO_PRESOLVE },
+    { ...USUAL, ...NO_PRESOLVE },
+  ];
+  if (spread >= 100 * WIDE_SPREAD) return last;
+  return spread >= WIDE_SPREAD ? [STRICT, ...last] : [USUAL, ...last];
+}
+
+/** Each attempt has a HiGHS object of its own, so that the relaxation keeps its basis. */
+export function* mipAnswers(
+  runtime: Runtime,
+  engine: CountingEngine,
+  data: ModelData,
+  request: Request,
+  spread: number,
+): Generator<Solution> {
   const { cutoff = Infinity, gap = 0, nodeLimit, start } = request.options;
   const scale = costScale(data);
-  const statuses: number[] = [];
-  for (const settings of ATTEMPTS) {
+  for (const settings of attempts(spread)) {
     const native = new Native(runtime);
+    let solution: Solution | undefined;
     try {
       native.configure({
-        mip_feasibility_tolerance: FEASIBILITY,
+        ...settings,
         mip_rel_gap: gap,
         mip_abs_gap: 0,
         mip_max_nodes: countLimit(nodeLimit),
         mip_heuristic_run_feasibility_jump: data.matrix.entryCount >= FEASIBILITY_JUMP_ENTRIES,
         objective_bound: cutoff * scale,
-        ...settings,
       });
       native.pass(data, scale, true);
       if (start) native.use((model) => model.raw.setSolution({ colValue: Float64Array.from(start) }));
       const status = native.run(secondsLeft(request), callbacks(native, data, scale, request.options));
-      work.iterationCount += Math.max(0, native.info("simplex_iteration_count"));
-      const solution = readSolution(native, status, data, scale, request.options);
-      if (solution) return solution;
-      statuses.push(status);
+      engine.iterationCount += Math.max(0, native.info("simplex_iteration_count"));
+      solution = readSolution(native, status, data, scale, request.options);
     } finally {
       native.dispose();
     }
+    if (solution) yield solution;
   }
-  throw new SolverError(
-    `HiGHS could not solve a MIP (statuses ${statuses.join(", ")}). The model may be badly scaled.`,
-  );
 }
 
 function callbacks(
@@ -95,13 +114,5 @@ function readSolution(
   const x = native.use((model) => model.getSolution().colValue);
   const objective = objectiveAt(data, x);
   if (stopped) return { status: "stopped", x, objective, bound: Math.min(bound, objective) };
-  return {
-    status: "optimal",
-    x,
-    objective,
-    bound: Math.min(objective, gap === 0 ? objective : Math.max(bound, objective - gap * Math.abs(objective)), cutoff),
-    rowActivities: data.matrix.activities(x),
-    rowDuals: new Float64Array(0),
-    reducedCosts: new Float64Array(0),
-  };
+  return mipOptimum(data, x, Math.min(cutoff, Math.max(bound, objective - gap * Math.abs(objective))));
 }

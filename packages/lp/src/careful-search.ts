@@ -3,13 +3,10 @@
  * if it is feasible once rounded. It is slow, and is the resort for MIPs in which a solver's tolerance times a large
  * coefficient is no longer small.
  */
-import { largestViolation } from "./certificates.js";
 import type { Solution, SolveOptions } from "./contract.js";
-import { type ModelData, objectiveAt, withWholeBounds } from "./model-data.js";
-import { mipOptimum, rounded } from "./solutions.js";
-import { solveTrivially } from "./trivial.js";
+import { type ModelData, objectiveAt } from "./model-data.js";
+import { isFeasiblePoint, mipOptimum, rounded } from "./solutions.js";
 
-const FEASIBILITY = 2e-7;
 const OPTIMALITY = 1e-9;
 
 /** The parent's bounds with one column's replaced. The root replaces none. */
@@ -18,15 +15,15 @@ interface Node {
   readonly branch?: { readonly parent: Node; readonly column: number; readonly lower: number; readonly upper: number };
 }
 
-/** `relaxation` is called once, with the model whose column bounds the search changes between solves. */
-export function searchCarefully(
-  mip: ModelData,
-  options: SolveOptions,
-  relaxation: (lp: ModelData) => () => Solution,
-): Solution {
+/** A copy of the MIP whose column bounds the search changes between solves. */
+export interface Relaxation {
+  readonly data: ModelData;
+  solve(): Solution;
+}
+
+export function searchCarefully(mip: ModelData, relaxation: Relaxation, options: SolveOptions): Solution {
   const { cutoff = Infinity, gap = 0, nodeLimit = Infinity, start, onIncumbent, shouldStop } = options;
-  const lp = withWholeBounds(mip);
-  const solveLp = relaxation(lp);
+  const lp = relaxation.data;
   const open: Node[] = [{ bound: -Infinity }];
   let best: { x: Float64Array; objective: number } | undefined;
   let threshold = cutoff;
@@ -39,7 +36,7 @@ export function searchCarefully(
     onIncumbent?.(x.slice(), objective);
   };
   const first = start && rounded(mip, Float64Array.from(start));
-  if (first && largestViolation(mip, first) <= FEASIBILITY) record(first);
+  if (first && isFeasiblePoint(mip, first)) record(first);
 
   for (let node = open.pop(), solved = 0; node; node = open.pop()) {
     if (node.bound >= threshold) {
@@ -47,16 +44,16 @@ export function searchCarefully(
       continue;
     }
     moveTo(node, mip, lp);
-    const solution = solved++ >= nodeLimit || shouldStop?.() ? undefined : (solveTrivially(lp, false) ?? solveLp());
+    const solution = solved++ >= nodeLimit || shouldStop?.() ? undefined : relaxation.solve();
     if (!solution || solution.status === "stopped") {
-      const bound = open.reduce((low, other) => Math.min(low, other.bound), Math.min(node.bound, lowestPruned));
+      const bound = open.reduce((low, other) => Math.min(low, other.bound), Math.min(node.bound, lowestPruned, cutoff));
       return { status: "stopped", ...best, bound };
     }
     if (solution.status === "unbounded") return solution;
     if (solution.status !== "optimal") continue;
     const x = rounded(lp, solution.x);
     const column = branchingColumn(lp, solution.x, x);
-    if (column < 0 || largestViolation(lp, x) <= FEASIBILITY) record(x);
+    if (column < 0 || isFeasiblePoint(lp, x)) record(x);
     if (column >= 0) open.push(...children({ ...node, bound: solution.objective }, lp, column, solution.x[column]));
   }
   if (!best) return { status: cutoff < Infinity ? "cutoff" : "infeasible" };

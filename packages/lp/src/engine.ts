@@ -15,10 +15,18 @@ export interface Engine {
   readonly warm?: WarmState;
   /** Solves the relaxation of the model that the engine was made for. */
   solveLp(request: Request): Solution;
-  /** Solves an auxiliary LP, and leaves the warm state alone. */
-  solveOtherLp(data: ModelData, request: Request): Solution;
-  /** Solves a MIP that has whole bounds on its integer columns, and no ray. */
-  solveMip(data: ModelData, request: Request): Solution;
+  /** A solver for an auxiliary LP, whose column bounds may change between solves. It leaves the warm state alone. */
+  openLp(data: ModelData): LpSolver;
+  /**
+   * The solver's answers to a MIP that has whole bounds on its integer columns, and no ray. The next is asked for when
+   * one fails its check. `spread` is the largest ratio between two entries of a row.
+   */
+  mipAnswers(data: ModelData, request: Request, spread: number): Iterable<Solution>;
+}
+
+export interface LpSolver {
+  solve(request: Request): Solution;
+  dispose(): void;
 }
 
 /** A solver's own copy of the LP. It is told of the edits that comparing arrays would not reveal. */
@@ -29,4 +37,13 @@ export interface WarmState extends Pick<Model, "getBasis" | "setBasis" | "rowBou
 
 export function secondsLeft({ deadline }: Request): number {
   return deadline === Infinity ? Infinity : Math.max(0, (deadline - performance.now()) / 1000);
+}
+
+export function solveOnce(engine: Engine, data: ModelData, request: Request): Solution {
+  const solver = engine.openLp(data);
+  try {
+    return solver.solve(request);
+  } finally {
+    solver.dispose();
+  }
 }

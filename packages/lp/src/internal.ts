@@ -1,6 +1,5 @@
 // For the backend packages only: nothing here is promised to last.
 export * from "./arrays.js";
-export * from "./careful-search.js";
 export * from "./certificates.js";
 export * from "./crash-guard.js";
 export * from "./engine.js";
@@ -9,4 +8,4 @@ export * from "./model-data.js";
 export * from "./recession.js";
 export * from "./row-store.js";
 export * from "./solutions.js";
-export * from "./trivial.js";
+export { WIDE_SPREAD } from "./solve-mip.js";

@@ -14,7 +14,7 @@ import type { Basis, ColumnBatch, Model, RowBatch, Solution, SolveOptions } from
 import type { CrashGuard } from "./crash-guard.js";
 import type { Engine, Request } from "./engine.js";
 import { emptyModelData, type ModelData, withWholeBounds } from "./model-data.js";
-import { findRay } from "./recession.js";
+import { solveMip } from "./solve-mip.js";
 import { solveTrivially } from "./trivial.js";
 
 /**
@@ -204,11 +204,7 @@ export class MirroredModel implements Model {
     if (trivial) return trivial;
     if (cutoff === -Infinity) return { status: "cutoff" };
     if (timeLimit <= 0 || shouldStop?.()) return { status: "stopped", bound: -Infinity };
-    if (isMip) {
-      // Solvers give no ray for a MIP, and do not tell an unbounded one from an infeasible one.
-      const lpRequest = { options: { shouldStop }, deadline: request.deadline };
-      return findRay(data, (lp) => engine.solveOtherLp(lp, lpRequest)) ?? engine.solveMip(data, request);
-    }
+    if (isMip) return solveMip(engine, data, request);
     const solution = engine.solveLp(request);
     this.atOptimum = solution.status === "optimal";
     return solution;

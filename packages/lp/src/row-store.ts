@@ -11,6 +11,8 @@ export const NEGLIGIBLE_ENTRY = 1e-12;
 export class RowStore {
   count = 0;
   entryCount = 0;
+  /** No entry has ever been larger in size. */
+  largestEntry = 0;
   starts = new Int32Array(16);
   ends = new Int32Array(16);
   indices: Int32Array = new Int32Array(64);
@@ -29,7 +31,9 @@ export class RowStore {
     }
     let position = this.used;
     for (let k = start; k < end; k++) {
-      if (Math.abs(values[k]) <= NEGLIGIBLE_ENTRY) continue;
+      const size = Math.abs(values[k]);
+      if (size <= NEGLIGIBLE_ENTRY) continue;
+      if (size > this.largestEntry) this.largestEntry = size;
       this.indices[position] = indices[k];
       this.values[position++] = values[k];
     }
@@ -48,6 +52,7 @@ export class RowStore {
   /** Adds an entry in a column that the row does not name. Returns whether the matrix changed. */
   append(row: number, column: number, value: number): boolean {
     if (Math.abs(value) <= NEGLIGIBLE_ENTRY) return false;
+    this.largestEntry = Math.max(this.largestEntry, Math.abs(value));
     if (this.ends[row] === this.limits[row]) this.enlarge(row);
     this.indices[this.ends[row]] = column;
     this.values[this.ends[row]++] = value;
@@ -63,6 +68,7 @@ export class RowStore {
     if (this.values[position] === value) return false;
     if (Math.abs(value) > NEGLIGIBLE_ENTRY) {
       this.values[position] = value;
+      this.largestEntry = Math.max(this.largestEntry, Math.abs(value));
     } else {
       const last = --this.ends[row];
       this.indices[position] = this.indices[last];

@@ -1,3 +1,4 @@
+import { largestViolation } from "./certificates.js";
 import type { OptimalSolution } from "./contract.js";
 import { type ModelData, objectiveAt } from "./model-data.js";
 
@@ -23,4 +24,9 @@ export function clamped({ columns }: ModelData, x: Float64Array): Float64Array {
 /** The nearest point within the column bounds that is whole in the integer columns. */
 export function rounded(data: ModelData, x: Float64Array): Float64Array {
   return clamped(data, x).map((value, j) => (data.integer[j] ? Math.round(value) + 0 : value));
+}
+
+/** Whether x, once rounded, holds to half the tolerance at which answers are rechecked. */
+export function isFeasiblePoint(data: ModelData, x: Float64Array): boolean {
+  return largestViolation(data, rounded(data, x)) <= 5e-7;
 }
