@@ -1,1 +1,11 @@
-export {};
+export type { KnapsackOptions } from "./families/knapsacks.js";
+export { knapsack, packing } from "./families/knapsacks.js";
+export { meanVariance } from "./families/mean-variance.js";
+export { portfolio } from "./families/portfolio.js";
+export { randomSupply } from "./families/random-supply.js";
+export { transport } from "./families/transport.js";
+export { uniformCovering, uniformPacking } from "./families/uniform-row.js";
+export type { FamilyInfo } from "./family.js";
+export type { KnapsackBase } from "./knapsack-base.js";
+export type { Parameter } from "./parameters.js";
+export { generate, listFamilies } from "./registry.js";
