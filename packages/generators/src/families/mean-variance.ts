@@ -21,7 +21,7 @@ const PARAMETERS = {
 
 const FACTOR_DEVIATION = 0.1;
 const BEST_MEAN = 0.1;
-/** The objective is the variance of the return in percent, as in the paper's tables. */
+/** The objective is the variance of the return in percent, which keeps it clear of a solver's tolerances. */
 const PERCENT_SQUARED = 1e4;
 
 /** The portfolio of least variance under a value-at-risk constraint, on a lognormal factor model. */
