@@ -1,0 +1,5 @@
+export * from "./folder.js";
+export * from "./knapsack.js";
+export * from "./packing.js";
+export * from "./portfolios.js";
+export * from "./transport.js";
