@@ -1,1 +1,2 @@
-export {};
+// For sibling packages only: nothing here is promised to last.
+export { type LinearSettings, searchBudgets } from "./linear/search.js";
