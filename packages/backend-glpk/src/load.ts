@@ -28,7 +28,7 @@ async function instantiate(): Promise<LoadedSolver> {
   } catch (cause) {
     throw new UnsupportedError(
       `GLPK could not be loaded (${cause instanceof Error ? cause.message : String(cause)})`,
-      "It needs Node, or a web worker with glpk.wasm served beside the glpk.js/node module. Otherwise use HiGHS",
+      "Install glpk.js. In a browser, load it in a worker and serve glpk.wasm beside it, or use HiGHS",
     );
   }
   const guard = new CrashGuard("GLPK");

@@ -115,6 +115,11 @@ export class Native {
     }
   }
 
+  /** Whether the last run left a basis that can be read. */
+  hasBasis(): boolean {
+    return this.use((model) => model.getModelStatus()) >= Status.optimal && this.info("basis_validity") === 1;
+  }
+
   info(name: string): number {
     return this.use((model) => {
       const { status, value } = model.raw.getInfoValue(name);

@@ -18,18 +18,28 @@ import type { HighsCallbackMap, InterruptCallbackEvent } from "highs";
 import { countLimit, type Native, type Settings, Status } from "./native.js";
 import type { SyncedLp } from "./synced-lp.js";
 
-/** Devex pricing needs no weights computed after an edit, and presolve would discard the basis. */
-const WARM: Settings = { presolve: "off", simplex_dual_edge_weight_strategy: 1 };
-const LARGE_COLD: Settings = { presolve: "on", simplex_dual_edge_weight_strategy: -1 };
+/** The dual simplex method with Devex pricing, which needs no weights computed after an edit. */
+const COLD: Settings = {
+  presolve: "off",
+  solver: "simplex",
+  simplex_strategy: 1,
+  simplex_scale_strategy: 2,
+  simplex_dual_edge_weight_strategy: 1,
+  primal_feasibility_tolerance: 1e-7,
+  dual_feasibility_tolerance: 1e-7,
+};
+/** The primal method takes over where the basis is still feasible, as after new costs. */
+const WARM: Settings = { ...COLD, simplex_strategy: 0 };
+const LARGE_COLD: Settings = { ...COLD, presolve: "on", simplex_dual_edge_weight_strategy: -1 };
 
 /** After a failure the LP is run once more as it stands, and then from nothing in each of these ways. */
 const RESTARTS: readonly Settings[] = [
-  { presolve: "off" },
-  { presolve: "on" },
-  { presolve: "off", primal_feasibility_tolerance: 1e-10, dual_feasibility_tolerance: 1e-10 },
-  { presolve: "off", simplex_strategy: 4 },
-  { presolve: "off", simplex_scale_strategy: 0 },
-  { presolve: "off", solver: "ipx" },
+  COLD,
+  LARGE_COLD,
+  { ...COLD, primal_feasibility_tolerance: 1e-10, dual_feasibility_tolerance: 1e-10 },
+  { ...COLD, simplex_strategy: 4 },
+  { ...COLD, simplex_scale_strategy: 0 },
+  { ...COLD, solver: "ipx" },
 ];
 
 /** Below this many entries a solve is over before polling `shouldStop` would pay. */
@@ -56,10 +66,11 @@ export function solveLp(engine: CountingEngine, lp: SyncedLp, request: Request):
     const restart = attempt >= 2;
     if (restart) lp.dispose();
     lp.flush();
-    const settings = restart ? RESTARTS[attempt - 2] : lp.hasBasis || !gainsFromPresolve(lp.data) ? WARM : LARGE_COLD;
+    const settings = restart ? RESTARTS[attempt - 2] : lp.hasBasis ? WARM : coldSettings(lp.data);
     const status = run(lp, settings, request, lastIteration - engine.iterationCount);
     engine.iterationCount += Math.max(0, lp.native.info("simplex_iteration_count"));
-    lp.hasBasis = status !== Status.solveError && lp.native.info("basis_validity") === 1;
+    lp.hasBasis = lp.native.hasBasis();
+    lp.needsNewObject = settings === LARGE_COLD;
     statuses.push(status);
     let solution = readSolution(lp, status);
     if (!solution && !searchedForRay && (status === Status.unbounded || status === Status.unboundedOrInfeasible)) {
@@ -68,10 +79,7 @@ export function solveLp(engine: CountingEngine, lp: SyncedLp, request: Request):
     }
     if (!solution) continue;
     const error = errorOf(lp.data, solution);
-    if (error <= ACCURATE) {
-      if (restart) lp.renew();
-      return solution;
-    }
+    if (error <= ACCURATE) return solution;
     if (error <= (closest?.error ?? ACCEPTABLE)) closest = { solution, error };
   }
   lp.dispose();
@@ -90,8 +98,8 @@ function errorOf(data: ModelData, solution: Solution): number {
 }
 
 /** Presolve finds nothing in small or dense models. */
-function gainsFromPresolve({ rows, columns, matrix }: ModelData): boolean {
-  return rows.count + columns.count >= 500 && matrix.entryCount < 0.2 * rows.count * columns.count;
+function coldSettings({ rows, columns, matrix }: ModelData): Settings {
+  return rows.count + columns.count >= 500 && matrix.entryCount < 0.2 * rows.count * columns.count ? LARGE_COLD : COLD;
 }
 
 function run(lp: SyncedLp, settings: Settings, request: Request, iterations: number): number {
@@ -125,11 +133,14 @@ function readSolution(lp: SyncedLp, status: number): Solution | undefined {
     }
     case Status.infeasible: {
       const candidate = native.use((model) => model.raw.getDualRay().value);
+      // Where presolve found the infeasibility, that was another run.
+      lp.hasBasis = native.hasBasis();
       const farkas = candidate && verifiedFarkas(data, lp.byRow(candidate.values));
       return farkas && { status: "infeasible", farkas };
     }
     case Status.unbounded: {
       const candidate = native.use((model) => model.raw.getPrimalRay().value);
+      lp.hasBasis = native.hasBasis();
       const ray = candidate && verifiedRay(data, candidate.values);
       return ray && { status: "unbounded", ray };
     }

@@ -17,6 +17,8 @@ export class SyncedLp {
   hasBasis = false;
   /** HiGHS's costs are the model's times this. */
   costScale = 1;
+  /** HiGHS keeps the pricing rule of an object's first run. When this is set, the next flush moves to a new object. */
+  needsNewObject = false;
   private handle?: Native;
   private columns = new Bounds();
   private cost = new Float64Array(0);
@@ -85,29 +87,30 @@ export class SyncedLp {
 
   /** Sends every edit since the last call. */
   flush(): void {
+    if (this.needsNewObject) {
+      this.hint ??= this.getBasis();
+      this.dispose();
+    }
     this.costScale = costScale(this.data);
     if (this.hint && this.isCurrent(this.hint)) this.hint = undefined;
     const statuses = this.hasBasis && !this.hint && this.rows.count > this.sentRows ? this.nativeBasis() : undefined;
     this.basis = this.ranging = undefined;
-    if (!this.hasBasis) this.sendAll();
-    else this.native.use((model) => this.sendEdits(model, statuses?.rowStatus));
+    const incremental = this.hasBasis;
+    // If HiGHS refuses an edit half way, the next flush sends everything.
+    this.hasBasis = false;
+    if (incremental) this.native.use((model) => this.sendEdits(model, statuses?.rowStatus));
+    else this.sendAll();
+    this.hasBasis = incremental;
     this.entries.clear();
     if (this.hint) this.sendBasis(this.hint);
     this.hint = undefined;
-  }
-
-  /** Moves the LP and its basis to a new HiGHS object, whose options are the defaults. */
-  renew(): void {
-    this.hint = this.getBasis();
-    this.dispose();
-    if (this.hint) this.flush();
   }
 
   /** Frees HiGHS's copy. The next `flush` makes a new one. */
   dispose(): void {
     this.handle?.dispose();
     this.handle = undefined;
-    this.hasBasis = false;
+    this.hasBasis = this.needsNewObject = false;
   }
 
   private nativeBasis(): NativeBasis {

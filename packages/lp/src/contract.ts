@@ -2,7 +2,8 @@
  * The contract between methods and solvers: a persistent model that is edited and solved again.
  * Models always minimise. Infinite bounds are ±Infinity. Arrays passed in are copied, and arrays returned are the
  * caller's own. NaN, an index out of range or a column named twice in a row throws an `InternalError`; a finite
- * number too large for the solver throws an `UnsupportedError`.
+ * number too large for the solver throws an `UnsupportedError`. An edit that throws changes nothing.
+ * Coefficients of size 1e-12 or less count as zero. Bounds may cross, which makes the model infeasible.
  */
 import type { SparseMatrix, SparseVector } from "@chancery/core";
 
@@ -53,15 +54,19 @@ export interface SolveOptions {
   readonly cutoff?: number;
   /** Simplex iterations for this call, where the backend can count them. */
   readonly iterationLimit?: number;
-  /** MIP: the relative gap at which to stop; 0 by default. */
+  /** MIP: the relative gap at which to stop; 0 by default. With a gap, an `optimal` point may lie above the cutoff. */
   readonly gap?: number;
   /** MIP: nodes for this call, where the backend can count them. */
   readonly nodeLimit?: number;
-  /** MIP: a feasible point to start from. */
+  /** MIP: a point to start from, with a value per column. An infeasible one does no harm. */
   readonly start?: ArrayLike<number>;
-  /** Callbacks must not touch this model; they may use others. */
+  /**
+   * Callbacks must not touch this model; they may use others. What they throw is thrown by `solve`.
+   * An incumbent is as the solver gave it, and may fail a row once rounded.
+   */
   readonly onIncumbent?: (x: Float64Array, objective: number) => void;
   readonly onBound?: (bound: number) => void;
+  /** Asked before the solver starts, whatever the capabilities; a large LP may ask again as it runs. */
   readonly shouldStop?: () => boolean;
 }
 

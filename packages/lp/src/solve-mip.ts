@@ -13,8 +13,10 @@ import { isFeasiblePoint, mipOptimum, rounded } from "./solutions.js";
 
 /** From this spread on, solvers' usual tolerances are not to be trusted. */
 export const WIDE_SPREAD = 1e6;
-/** Objectives this close, relative to their size, agree. */
-const AGREEMENT = 1e-7;
+/** Mending may raise an objective by this much, relative to its size, without reopening the gap. */
+const MENDING_SLACK = 1e-7;
+/** A point must be this far below a bound to refute it, since it may itself lean on the rows' tolerance. */
+const REFUTATION_MARGIN = 1e-6;
 /** The first careful search ends after this many nodes, or this many nodes times entries. */
 const TRIAL_NODES = 2000;
 const TRIAL_WORK = 2e6;
@@ -27,11 +29,15 @@ export function solveMip(engine: Engine, data: ModelData, request: Request): Sol
   const unbounded = findRay(data, (lp) => solveOnce(engine, lp, lpRequest));
   if (unbounded) return unbounded;
 
+  let stopped = false;
+  const shouldStop = (): boolean => {
+    stopped ||= secondsLeft(request) === 0 || (options.shouldStop?.() ?? false);
+    return stopped;
+  };
   const search = (changes: SolveOptions): Solution => {
     const lp = withWholeBounds(data);
     const solver = engine.openLp(lp);
     const relaxation: Relaxation = { data: lp, solve: () => solver.solve(lpRequest) };
-    const shouldStop = (): boolean => secondsLeft(request) === 0 || (options.shouldStop?.() ?? false);
     try {
       return searchCarefully(data, relaxation, { ...options, shouldStop, ...changes });
     } finally {
@@ -45,14 +51,16 @@ export function solveMip(engine: Engine, data: ModelData, request: Request): Sol
     const { nodeLimit = Infinity } = options;
     const budget = Math.min(TRIAL_NODES, TRIAL_WORK / data.matrix.entryCount);
     const trial = search({ nodeLimit: Math.min(nodeLimit, budget) });
-    if (trial.status !== "stopped" || nodeLimit <= budget || secondsLeft(request) === 0) return trial;
+    if (trial.status !== "stopped" || nodeLimit <= budget || shouldStop()) return trial;
     known = trial.x;
   }
 
+  // A leak relaxes the model, so the bound of an answer that leaks still holds.
+  let bound = -Infinity;
   const solverRequest = { options: { ...options, start: known ?? options.start }, deadline };
   for (const answer of engine.mipAnswers(data, solverRequest, spread)) {
     const knownObjective = known ? objectiveAt(data, known) : Infinity;
-    const refuted = exceeds(boundOf(answer, options), knownObjective);
+    const refuted = exceeds(boundOf(answer, options), knownObjective, REFUTATION_MARGIN);
     if (answer.status === "stopped") {
       const better = known && knownObjective < (answer.objective ?? Infinity);
       return {
@@ -63,19 +71,22 @@ export function solveMip(engine: Engine, data: ModelData, request: Request): Sol
     }
     if (refuted) continue;
     if (answer.status !== "optimal" || isFeasiblePoint(data, answer.x)) return answer;
+    bound = Math.max(bound, answer.bound);
     const x = mend(data, answer.x, (lp) => solveOnce(engine, lp, lpRequest));
     if (!x) continue;
     const objective = objectiveAt(data, x);
-    if (!exceeds(objective - (options.gap ?? 0) * Math.abs(objective), answer.bound)) {
+    if (!exceeds(objective - (options.gap ?? 0) * Math.abs(objective), answer.bound, MENDING_SLACK)) {
       return mipOptimum(data, x, answer.bound);
     }
     if (objective < knownObjective) known = x;
   }
-  return search({ start: known ?? options.start });
+  const last = search({ start: known ?? options.start });
+  if (last.status !== "stopped" || bound > (last.objective ?? Infinity)) return last;
+  return { ...last, bound: Math.max(last.bound, bound) };
 }
 
-function exceeds(value: number, limit: number): boolean {
-  return value > limit + AGREEMENT * Math.abs(limit) + 1e-12;
+function exceeds(value: number, limit: number, tolerance: number): boolean {
+  return value > limit + tolerance * Math.abs(limit) + 1e-9;
 }
 
 /** What an answer claims that no point is below. */
