@@ -44,7 +44,7 @@ export class Run {
     this.seed = options.seed ?? 1;
     this.stage = method;
     if (options.start) {
-      const given = startVector(options.start, judge.variableNames);
+      const given = pointFrom(options.start, judge.variableNames);
       this.start = judge.extend?.(given) ?? given;
       if (!this.offer(this.start)) this.notice("The start point is not feasible, so it is at most a hint.");
     }
@@ -197,7 +197,8 @@ export class Run {
   }
 }
 
-function startVector(start: Readonly<Record<string, number>>, names: readonly string[]): Float64Array {
+/** Values by name, as a point. */
+export function pointFrom(start: Readonly<Record<string, number>>, names: readonly string[]): Float64Array {
   return Float64Array.from(names, (name) => {
     if (Object.hasOwn(start, name) && Number.isFinite(start[name])) return start[name];
     throw new InputError(`the start point has no finite value for "${name}"`, {

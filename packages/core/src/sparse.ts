@@ -93,3 +93,7 @@ export function firstIndices(count: number): Int32Array {
   for (let i = 0; i < count; i++) indices[i] = i;
   return indices;
 }
+
+export function samePoint(first: Float64Array, second: Float64Array): boolean {
+  return first.length === second.length && first.every((value, i) => value === second[i]);
+}

@@ -13,12 +13,15 @@ import {
   polish,
   runLinear,
 } from "@chancery/scenario-lp/internal";
+import { withUnitRightHandSides } from "./normalise.js";
 import { TAIL_FORMS, type TailForm } from "./tail-bound.js";
 import { cvarShape, TailLp } from "./tail-lp.js";
 
 export interface CvarOptions extends LinearMethodOptions {
   /** Cutting planes in the space of x, or one LP with a column per scenario. By default the shape decides. */
   readonly form?: "auto" | "cuts" | "rows";
+  /** Divide each scenario's row by its right-hand side first, as is usual for covering rows. Off by default. */
+  readonly normalise?: boolean;
   /** Solve once more over the scenarios that the point satisfies. Off by default, which gives CVaR's own value. */
   readonly polish?: boolean;
 }
@@ -28,7 +31,9 @@ export function cvar(problem: LinearProblem, options: CvarOptions): Result {
   return runLinear("cvar", problem, options, (run) => {
     checkChoice("form", options.form, TAIL_FORMS);
     checkChoice("polish", options.polish, [true, false]);
+    checkChoice("normalise", options.normalise, [true, false]);
     if (hasNoChoice(run)) return enforceEveryScenario(run);
+    if (options.normalise) run.program = withUnitRightHandSides(run.program);
     if (solveCvar(run, options.form).status === "infeasible") {
       run.notice("The CVaR approximation has no feasible point, though the problem may. Try cvar-band or auto.");
     }

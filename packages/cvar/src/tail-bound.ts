@@ -1,4 +1,4 @@
-import type { ChanceBlock } from "@chancery/core/internal";
+import { type ChanceBlock, samePoint } from "@chancery/core/internal";
 import type { Master, RowGenerator } from "@chancery/scenario-lp/internal";
 import { Tail, type TailShape } from "./tail.js";
 import { TailCuts } from "./tail-cuts.js";
@@ -20,32 +20,38 @@ export interface TailWriter {
 export class TailBound implements RowGenerator {
   readonly tail: Tail;
   readonly column: number;
-  readonly tolerant: boolean;
   /** By how much the loss may exceed the column. The default is as tight as an LP solver can be. */
   tolerance = 1e-9;
   private readonly writer: TailWriter;
+  private lastWritten?: { point: Float64Array; loss: number };
 
   constructor(master: Master, block: ChanceBlock, shape: TailShape, form: TailForm | "auto" = "auto") {
     const dimension = cutDimension(block);
     const chosen = form === "auto" ? chooseForm(master, block, shape, dimension) : form;
     this.tail = new Tail(block, shape, 40 + 2 * Math.min(dimension, 100));
     this.column = master.addColumn(0, 0);
-    this.tolerant = chosen === "cuts";
     this.writer = new (chosen === "cuts" ? TailCuts : TailRows)(master, this.tail, this.column);
   }
 
   /** Changes what the loss is. The next solve is quicker when its optimum is near `hint`. */
   reshape(shape: TailShape, hint?: Float64Array): void {
     this.tail.reshape(shape);
+    this.lastWritten = undefined;
     if (hint) this.tail.measureAll(hint);
     this.writer.reshape(hint);
   }
 
   generate(point: Float64Array, isRay: boolean): boolean {
-    const { tail, writer } = this;
-    const allowed = point[this.column] + (isRay ? 1e-12 : this.tolerance);
-    if (tail.hasWatchlist && tail.measureWatched(point, isRay) > allowed && writer.write(point, isRay)) return true;
-    return tail.measureAll(point, isRay) > allowed && writer.write(point, isRay);
+    const { tail, lastWritten } = this;
+    let allowed = point[this.column] + (isRay ? 1e-12 : this.tolerance);
+    // If the last cut did not move the point, it is met within the solver's tolerance, and only a deeper one can help.
+    if (lastWritten && samePoint(lastWritten.point, point)) allowed = Math.max(allowed, lastWritten.loss + 1e-9);
+    const cut = (loss: number): boolean => {
+      if (!(loss > allowed && this.writer.write(point, isRay))) return false;
+      this.lastWritten = { point, loss };
+      return true;
+    };
+    return (tail.hasWatchlist && cut(tail.measureWatched(point, isRay))) || cut(tail.measureAll(point, isRay));
   }
 }
 

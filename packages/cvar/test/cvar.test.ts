@@ -181,6 +181,20 @@ it("both forms agree on a long tail, and the band is well below them", () => {
   expect(cvarBand(problem, { backend: highs }).values).toEqual(band.values);
 });
 
+it("a cut that is too shallow to move the point does not end the search before a full scan", () => {
+  const problem = randomCover(2000, 0.1);
+  const blunt = {
+    ...highs,
+    createModel() {
+      const model = highs.createModel();
+      const addRow = model.addRow.bind(model);
+      return Object.assign(model, { addRow: (row, lower, upper) => addRow(row, lower, upper + 1e-7) });
+    },
+  };
+  const result = cvar(problem, { backend: blunt, form: "cuts" });
+  expect(result.objective).toBeCloseTo(cvar(problem, { backend: highs, form: "rows" }).objective, 4);
+});
+
 it("a stopped band keeps the point it has", () => {
   let found = false;
   const onIncumbent = () => {

@@ -34,6 +34,8 @@ export class KeptRows implements RowGenerator {
   readonly dropped: Uint8Array;
   /** The mass of the dropped scenarios. */
   droppedMass = 0;
+  /** When false, only the watchlist is enforced, so a solve is a relaxation that is quick and, near `seed`, exact. */
+  scanning = true;
   private readonly evaluator: Evaluator;
   private readonly shared: SharedRow[] = [];
   private readonly generated: GeneratedRow[] = [];
@@ -92,7 +94,7 @@ export class KeptRows implements RowGenerator {
       const handle = generated.handles.get(scenario);
       if (handle) this.master.setUpper(handle, block.rhs(scenario, generated.row));
       // It was dropped for being among the worst, so it is likely to matter now.
-      else if (!generated.watched.includes(scenario)) generated.watched = Int32Array.of(...generated.watched, scenario);
+      if (!generated.watched.includes(scenario)) generated.watched = Int32Array.of(...generated.watched, scenario);
     }
   }
 
@@ -133,7 +135,7 @@ export class KeptRows implements RowGenerator {
       );
     let added = 0;
     for (const generated of this.generated) added += addViolated(generated);
-    if (added > 0) return true;
+    if (added > 0 || !(this.scanning || isRay)) return added > 0;
     for (const generated of this.generated) {
       this.watch(generated);
       added += addViolated(generated);
@@ -166,7 +168,7 @@ export class KeptRows implements RowGenerator {
     return tightest;
   }
 
-  /** The full scan: watches the kept scenarios, not yet in the model, in which this row is nearest to binding. */
+  /** The full scan: watches the kept scenarios in which this row is nearest to binding. */
   private watch(generated: GeneratedRow): void {
     const { dropped, excesses, scratch, evaluator } = this;
     let count = 0;
@@ -175,8 +177,8 @@ export class KeptRows implements RowGenerator {
       excesses[scenario] = evaluator.excess(scenario, generated.row);
       scratch[count++] = scenario;
     }
-    for (const scenario of generated.handles.keys()) excesses[scenario] = -Infinity;
-    generated.watched = scratch.slice(0, selectLargest(scratch, count, excesses, this.unitMass, generated.watchSize));
+    const size = generated.watchSize + generated.handles.size;
+    generated.watched = scratch.slice(0, selectLargest(scratch, count, excesses, this.unitMass, size));
   }
 
   private addWorst(generated: GeneratedRow, threshold: (scenario: number) => number): number {

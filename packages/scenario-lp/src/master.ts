@@ -3,7 +3,7 @@
  * While the model is unbounded the generators are shown its ray instead, so no artificial box is ever needed.
  */
 import type { SparseVector } from "@chancery/core";
-import { type Program, rowTolerance } from "@chancery/core/internal";
+import { type Program, rowTolerance, samePoint } from "@chancery/core/internal";
 import type { Model, OptimalSolution, Solution } from "@chancery/lp";
 import type { ConvexModel } from "./convex-model/convex-model.js";
 import type { LinearRun } from "./linear-run.js";
@@ -115,17 +115,22 @@ export class Master {
     return solution;
   }
 
-  /** Solves for the continuous variables, with the integer ones fixed at the rounded values of `x`. */
-  solveWithIntegersAt(x: ArrayLike<number>, generators: readonly RowGenerator[]): Solution {
+  /** Does `work` with the integer variables fixed at the rounded values of `x`. */
+  withIntegersAt<Outcome>(x: ArrayLike<number>, work: () => Outcome): Outcome {
     const { integer, lower, upper } = this.program;
     const columns = [...integer.keys()].filter((column) => integer[column]);
     for (const column of columns) {
       const value = Math.min(upper[column], Math.max(lower[column], Math.round(x[column])));
       this.model.setColumnBounds(column, value, value);
     }
-    const solution = this.solve(generators, { relax: true });
+    const outcome = work();
     for (const column of columns) this.model.setColumnBounds(column, lower[column], upper[column]);
-    return solution;
+    return outcome;
+  }
+
+  /** Solves for the continuous variables, with the integer ones fixed at the rounded values of `x`. */
+  solveWithIntegersAt(x: ArrayLike<number>, generators: readonly RowGenerator[]): Solution {
+    return this.withIntegersAt(x, () => this.solve(generators, { relax: true }));
   }
 
   close(): void {
@@ -161,7 +166,7 @@ export class Master {
         if (options.bounding) this.run.raiseBound(solution.bound);
         this.age(solution);
       }
-      const repeated = previous?.length === point.length && previous.every((value, i) => value === point[i]);
+      const repeated = previous && samePoint(previous, point);
       previous = point;
       let added = false;
       for (const generator of generators) {
