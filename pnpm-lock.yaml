@@ -8,9 +8,15 @@ importers:
 
   .:
     dependencies:
+      commander:
+        specifier: 14.0.3
+        version: 14.0.3
       highs:
         specifier: 1.15.4
         version: 1.15.4
+      leven:
+        specifier: 4.1.0
+        version: 4.1.0
     devDependencies:
       '@biomejs/biome':
         specifier: 2.6.11
@@ -39,6 +45,30 @@ importers:
       vitest:
         specifier: 4.1.12
         version: 4.1.12(@types/node@20.19.43)(vite@8.4.4(@types/node@20.19.43)(esbuild@0.28.2))
+
+  apps/bench:
+    dependencies:
+      '@chancery/backend-glpk':
+        specifier: workspace:*
+        version: link:../../packages/backend-glpk
+      '@chancery/core':
+        specifier: workspace:*
+        version: link:../../packages/core
+      '@chancery/generators':
+        specifier: workspace:*
+        version: link:../../packages/generators
+      '@chancery/lp':
+        specifier: workspace:*
+        version: link:../../packages/lp
+      '@chancery/scenario-lp':
+        specifier: workspace:*
+        version: link:../../packages/scenario-lp
+      '@chancery/solve':
+        specifier: workspace:*
+        version: link:../../packages/solve
+      commander:
+        specifier: 14.0.3
+        version: 14.0.3
 
   apps/cli:
     dependencies:
@@ -154,6 +184,24 @@ importers:
         specifier: workspace:*
         version: link:../stats
 
+  packages/heuristics:
+    dependencies:
+      '@chancery/convex':
+        specifier: workspace:*
+        version: link:../convex
+      '@chancery/core':
+        specifier: workspace:*
+        version: link:../core
+      '@chancery/lp':
+        specifier: workspace:*
+        version: link:../lp
+      '@chancery/scenario-lp':
+        specifier: workspace:*
+        version: link:../scenario-lp
+      '@chancery/stats':
+        specifier: workspace:*
+        version: link:../stats
+
   packages/io:
     dependencies:
       '@chancery/core':
@@ -195,6 +243,9 @@ importers:
       '@chancery/exact':
         specifier: workspace:*
         version: link:../exact
+      '@chancery/heuristics':
+        specifier: workspace:*
+        version: link:../heuristics
       '@chancery/lp':
         specifier: workspace:*
         version: link:../lp
@@ -214,6 +265,9 @@ importers:
       '@chancery/core':
         specifier: workspace:*
         version: link:../core
+      cephes:
+        specifier: 3.3.3
+        version: 3.3.3
 
   tooling/test-kit: {}
 
@@ -876,6 +930,9 @@ packages:
   braces@3.0.3:
     resolution: {integrity: sha512-yQbXgO/OSZVD2IsiLlro+7Hf6Q18EJrKSEsdoMzKePKXct3gvD8oLcOQdIzGupr5Fj+EDe8gO/lxc1BzfMpxvA==}
     engines: {node: '>=8'}
+
+  cephes@3.3.3:
+    resolution: {integrity: sha512-T4fvJ2wihznDnYOhf40QwKseGdd99ridCEyhp7wBTdr9fGsee2o/Sgy1EehsYjulxxJB0QTAgk6OdjzPq45Row==}
 
   chai@6.3.0:
     resolution: {integrity: sha512-XWAtwJ6OHO+tj0EKCs0Y2UamnyOxseZWltU4x2U2wh8g4AigdjwvtUjvLP2tqkA/avxHEtzxNaqGq/YGNwckKg==}
@@ -1974,6 +2031,8 @@ snapshots:
   braces@3.0.3:
     dependencies:
       fill-range: 7.1.1
+
+  cephes@3.3.3: {}
 
   chai@6.3.0: {}
 

@@ -1,0 +1,2 @@
+// For sibling packages only: nothing here is promised to last.
+export { searchSwaps } from "./swap-search.js";
