@@ -15,17 +15,18 @@ const LOOKAHEAD = 4;
 const PROBING_SHARE = 0.4;
 const PROBING_ALLOWANCE = 2000;
 
-interface Candidate {
+/** A column, and the LP values of its children where they were solved. */
+interface Choice {
   readonly column: number;
-  score: number;
-  /** The children's LP values, where they were solved. */
-  down?: number;
-  up?: number;
+  readonly score: number;
+  readonly down: number | undefined;
+  readonly up: number | undefined;
 }
 
 export class Branching {
   readonly pseudocosts = new Pseudocosts();
   private readonly priority: readonly number[];
+  private scores = new Float64Array(0);
   private probingWork = 0;
 
   constructor(
@@ -40,8 +41,7 @@ export class Branching {
   observe(node: TreeNode, objective: number): void {
     const { origin } = node;
     node.origin = undefined;
-    if (!origin || objective === Infinity) return;
-    this.pseudocosts.record(origin.column, origin.shift, objective - origin.parentObjective);
+    if (origin) this.pseudocosts.record(origin.column, origin.shift, objective - origin.parentObjective);
   }
 
   /** The children for a fractional point, or `tightened` if strong branching ruled one side of a column out. */
@@ -53,27 +53,24 @@ export class Branching {
     const score = (down: number, up: number): number => Math.max(down, leastGain) * Math.max(up, leastGain);
     const candidates = this.candidates(x, score);
     const proves = !workspace.hasPricers && !workspace.ray;
-    let best: Candidate | undefined;
+    let best: Choice | undefined;
     let misses = 0;
-    for (const candidate of candidates) {
-      const { column } = candidate;
+    for (const column of candidates) {
       const affordable = this.probingWork < PROBING_SHARE * relaxation.work + PROBING_ALLOWANCE;
       const unreliable = this.pseudocosts.observations(column) < settings.reliability;
+      let down: number | undefined;
+      let up: number | undefined;
       if (unreliable && affordable && candidates.length > 1 && !workspace.ray && !workspace.halted) {
         const floor = Math.floor(x[column]);
-        const down = this.probeSide(column, x[column], objective, false);
+        down = this.probeSide(column, x[column], objective, false);
         if (proves && down >= ledger.threshold) return this.ruleOut(down, column, floor + 1, Infinity);
-        const up = this.probeSide(column, x[column], objective, true);
+        up = this.probeSide(column, x[column], objective, true);
         if (proves && up >= ledger.threshold) return this.ruleOut(up, column, -Infinity, floor);
-        candidate.score = score(down - objective, up - objective);
-        if (proves) {
-          node.raiseBound(Math.min(down, up));
-          candidate.down = down;
-          candidate.up = up;
-        }
+        if (proves) node.raiseBound(Math.min(down, up));
+        this.scores[column] = score(down - objective, up - objective);
       }
-      if (!best || candidate.score > best.score) {
-        best = candidate;
+      if (!best || this.scores[column] > best.score) {
+        best = { column, score: this.scores[column], down: proves ? down : undefined, up: proves ? up : undefined };
         misses = 0;
       } else if (++misses >= LOOKAHEAD) break;
     }
@@ -105,9 +102,11 @@ export class Branching {
   }
 
   /** The fractional columns of the highest priority, the best by pseudocosts first. */
-  private candidates(x: Float64Array, score: (down: number, up: number) => number): Candidate[] {
+  private candidates(x: Float64Array, score: (down: number, up: number) => number): number[] {
     const { workspace, pseudocosts, priority } = this;
-    const candidates: Candidate[] = [];
+    if (this.scores.length < x.length) this.scores = new Float64Array(2 * x.length);
+    const { scores } = this;
+    const candidates: number[] = [];
     let highest = -Infinity;
     for (const column of workspace.domain.integerColumns) {
       const value = x[column];
@@ -117,12 +116,10 @@ export class Branching {
       if (rank > highest) candidates.length = 0;
       highest = rank;
       const fraction = value - Math.floor(value);
-      candidates.push({
-        column,
-        score: score(pseudocosts.gain(column, -fraction), pseudocosts.gain(column, 1 - fraction)),
-      });
+      scores[column] = score(pseudocosts.gain(column, -fraction), pseudocosts.gain(column, 1 - fraction));
+      candidates.push(column);
     }
-    return candidates.sort((a, b) => b.score - a.score);
+    return candidates.sort((a, b) => scores[b] - scores[a]);
   }
 
   /** The child's LP value, or the parent's if the solver gives none. */
@@ -133,9 +130,9 @@ export class Branching {
     const target = up ? Math.ceil(value) : Math.floor(value);
     const child = up ? this.child(column, target, Infinity, true) : this.child(column, -Infinity, target, true);
     const result = probe(workspace, this.enforcement, child);
-    relaxation.restoreBasis(workspace.path.current.basis);
+    workspace.starts.restore(workspace.path.current.start);
     this.probingWork += relaxation.work - before;
-    if (result !== undefined && result < Infinity) this.pseudocosts.record(column, target - value, result - objective);
+    if (result !== undefined) this.pseudocosts.record(column, target - value, result - objective);
     return result ?? objective;
   }
 
@@ -145,18 +142,19 @@ export class Branching {
     return "tightened";
   }
 
-  private children(candidate: Candidate, value: number, parentObjective: number): TreeNode[] {
-    const { column } = candidate;
+  private children(choice: Choice, value: number, parentObjective: number): TreeNode[] {
+    const { column } = choice;
     const floor = Math.floor(value);
     const down = this.child(column, -Infinity, floor);
     const up = this.child(column, floor + 1, Infinity);
-    if (candidate.down !== undefined && candidate.up !== undefined) {
-      down.raiseBound(candidate.down);
-      up.raiseBound(candidate.up);
+    if (choice.down !== undefined && choice.up !== undefined) {
+      down.raiseBound(choice.down);
+      up.raiseBound(choice.up);
     } else {
       down.origin = { column, shift: floor - value, parentObjective };
       up.origin = { column, shift: floor + 1 - value, parentObjective };
     }
+    // Upwards settles more of the other columns, so plunges end sooner.
     return [up, down];
   }
 

@@ -14,10 +14,6 @@ export class CutPool {
   /** Under pricing, rows that agree on today's columns may differ on tomorrow's, so none count as duplicates. */
   constructor(private readonly findsDuplicates: boolean) {}
 
-  get size(): number {
-    return this.entries.length;
-  }
-
   /** Returns the row, or the one in the pool that already says as much. A lasting row is never forgotten. */
   add(row: Row, lasting = false): Row {
     const hash = this.findsDuplicates ? row.hash() : 0;

@@ -11,10 +11,6 @@ export class CutSelection {
   private readonly efficacies = new Map<Row, number>();
   private dense = new Float64Array(0);
 
-  get size(): number {
-    return this.efficacies.size;
-  }
-
   /** Makes the row a candidate if it cuts the point off, and says whether it does. */
   consider(row: Row, x: Float64Array): boolean {
     if (row.loaded) return false;
@@ -26,7 +22,7 @@ export class CutSelection {
 
   /** The best candidates. All are then forgotten. */
   take(most: number, columnCount: number): Row[] {
-    if (this.size === 0) return [];
+    if (this.efficacies.size === 0) return [];
     if (this.dense.length < columnCount) this.dense = new Float64Array(2 * columnCount);
     const { dense } = this;
     const taken: Row[] = [];

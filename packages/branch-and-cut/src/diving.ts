@@ -1,6 +1,6 @@
 /**
  * LP diving (Berthold 2006): round a fractional column, propagate, solve again, and try the other side once if that
- * fails. Dives take turns among the rules below, and their share of the LP work grows with their success.
+ * fails. Dives take turns among the rules below, and their share of the LP work follows their success.
  */
 import type { OptimalSolution } from "@chancery/lp";
 import type { Enforcement } from "./enforcement.js";
@@ -13,7 +13,7 @@ const DIVE_ALLOWANCE = 1000;
 /** One step rounds this share of the fractional columns, so that a dive takes few solves however many they are. */
 const STEP_SHARE = 0.1;
 
-/** The whole number to which a column goes, and how reluctantly. */
+/** The way that a column goes, and how reluctantly. */
 interface Rounding {
   readonly column: number;
   readonly up: boolean;
@@ -36,14 +36,14 @@ export class Diving {
     const { workspace } = this;
     const { settings, relaxation, counters, path, ledger } = workspace;
     if (settings.divingShare === 0) return;
-    const share = settings.divingShare * (1 + (4 * this.successes) / (counters.dives + 1));
+    const share = settings.divingShare * Math.min(2, (3 * (this.successes + 1)) / (counters.dives + 1));
     const budget = share * (relaxation.work - this.work) - this.work;
     if (budget < 0) return;
     const node = path.current;
     const [before, { bestCost }] = [relaxation.work, ledger.keeper];
     this.dive(solution.x, before + Math.max(budget, DIVE_ALLOWANCE, counters.dives === 0 ? 2 * before : 0));
     path.truncate(node.depth + 1);
-    relaxation.restoreBasis(node.basis);
+    workspace.starts.restore(node.start);
     counters.dives++;
     this.work += relaxation.work - before;
     if (ledger.keeper.bestCost < bestCost) this.successes++;

@@ -65,6 +65,7 @@ export class NodeSolver {
       const { solution, proven } = optimum;
       const { x, objective } = solution;
       relaxation.age(solution);
+      workspace.starts.observe(solution);
       // Cuts leave only when the value has risen, so that no point can come back.
       if (objective > purgedAt + 1e-7 * Math.max(1, Math.abs(objective))) {
         relaxation.purge(solution, settings.cutAge);
@@ -117,6 +118,7 @@ export class NodeSolver {
           const priced = pricing.priceInfeasible(answer.farkas);
           if (priced === "added") continue;
           if (priced === "complete") node.raiseBound(Infinity);
+          this.branching.observe(node, Infinity);
           if (workspace.pruned) return "closed";
           return workspace.halted ? "halted" : { abandoned: "Pricing could not decide whether a node is feasible." };
         }
@@ -185,9 +187,9 @@ export class NodeSolver {
   /** `verdict` is undefined for a fractional point. */
   private split(solution: OptimalSolution, verdict: Verdict | undefined): NodeResult | "tightened" {
     const { workspace, branching } = this;
-    const { domain, relaxation } = workspace;
+    const { domain } = workspace;
     const node = workspace.path.current;
-    node.basis = relaxation.saveBasis();
+    node.start = workspace.starts.save();
     if (!verdict) this.diving.consider(solution);
     if (workspace.pruned) return "closed";
     const children = this.askRules(solution.x) ?? (verdict ? undefined : branching.onFractional(solution));
@@ -195,6 +197,9 @@ export class NodeSolver {
     const forced = branching.onAnyColumn(solution.x);
     if (forced) return forced;
     if (!workspace.hasPricers && domain.lower.every((lower, column) => lower === domain.upper[column])) {
+      if (domain.lower.some((value, column) => Math.abs(value - solution.x[column]) >= 0.5 && domain.integer[column])) {
+        return "tightened";
+      }
       // The node is one point, and the keeper or a plug-in has ruled on it.
       node.raiseBound(Infinity);
       return "closed";

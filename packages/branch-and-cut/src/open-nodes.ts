@@ -3,12 +3,14 @@
  * the lower part of the gap; then the stack is poured into a heap and the best node is taken. At the memory limit the
  * stack is followed to its end, so the heap no longer grows.
  */
+import type { Row } from "./row.js";
 import type { TreeNode } from "./tree-node.js";
+import type { WarmStart } from "./warm-starts.js";
 
 /** The part of the gap within which a plunge goes on. */
 const PLUNGE_SHARE = 0.5;
 /** Steps of one plunge that do not lead to a child of the last node. */
-const PLUNGE_BACKTRACKS = 4;
+const PLUNGE_BACKTRACKS = 16;
 const NODE_BYTES = 300;
 
 export class OpenNodes {
@@ -16,9 +18,12 @@ export class OpenNodes {
   private readonly stack: TreeNode[] = [];
   /** The least bound on the stack up to each height. */
   private readonly stackBounds: number[] = [];
+  /** How many warm starts keep each row alive. */
+  private readonly holders = new Map<Row, number>();
   private last?: TreeNode;
   private backtracks = 0;
   private bytes = 0;
+  private sweptAt = Infinity;
 
   constructor(private readonly byteLimit: number) {}
 
@@ -30,15 +35,11 @@ export class OpenNodes {
     return Math.min(this.heap[0]?.bound ?? Infinity, this.stackBounds.at(-1) ?? Infinity);
   }
 
-  /** Whether there is memory to spare for bases. */
-  get roomy(): boolean {
-    return this.bytes < this.byteLimit / 2;
-  }
-
   /** Adds the children of the last node, the most promising first. */
   branch(parent: TreeNode, children: readonly TreeNode[]): void {
     parent.openChildren = parent.liveChildren = children.length;
-    if (!this.roomy) parent.basis = undefined;
+    if (this.bytes >= this.byteLimit / 2) parent.start = undefined;
+    if (parent.start) this.bookStart(parent.start, 1);
     this.book(parent);
     for (let k = children.length - 1; k >= 0; k--) this.add(children[k]);
   }
@@ -64,11 +65,28 @@ export class OpenNodes {
     return this.last;
   }
 
-  /** Frees the parent's basis once no child is waiting for it. */
+  /** Frees the parent's warm start once no child is waiting for it. */
   started({ parent }: TreeNode): void {
-    if (!parent?.basis || --parent.openChildren > 0) return;
-    parent.basis = undefined;
-    this.book(parent);
+    if (!parent?.start || --parent.openChildren > 0) return;
+    this.bookStart(parent.start, -1);
+    parent.start = undefined;
+  }
+
+  /** Closes the heap's nodes that a fallen threshold has overtaken, and returns their least bound. */
+  sweep(threshold: number): number {
+    let least = Infinity;
+    if (threshold >= this.sweptAt) return least;
+    this.sweptAt = threshold;
+    for (const node of this.heap.splice(0)) {
+      if (node.bound < threshold) {
+        this.siftUp(node);
+        continue;
+      }
+      least = Math.min(least, node.bound);
+      this.started(node);
+      this.close(node);
+    }
+    return least;
   }
 
   /** Frees a finished node, and the ancestors that only it kept alive. */
@@ -81,6 +99,7 @@ export class OpenNodes {
 
   clear(): void {
     this.heap.length = this.stack.length = this.stackBounds.length = this.bytes = this.backtracks = 0;
+    this.holders.clear();
     this.last = undefined;
   }
 
@@ -93,9 +112,20 @@ export class OpenNodes {
   private book(node: TreeNode): void {
     let bytes = NODE_BYTES + 8 * node.changes.length;
     if (node.rows) for (const row of node.rows) bytes += row.bytes;
-    if (node.basis) bytes += NODE_BYTES + node.basis.basis.columns.length + node.basis.basis.rows.length;
     this.bytes += bytes - node.bytes;
     node.bytes = bytes;
+  }
+
+  /** A row that several starts hold is booked once. */
+  private bookStart({ basis, binding }: WarmStart, sign: 1 | -1): void {
+    let bytes = 2 * NODE_BYTES + 16 * binding.length + (basis ? basis.columns.length + basis.rows.length : 0);
+    for (const row of binding) {
+      const holders = (this.holders.get(row) ?? 0) + sign;
+      if (holders === (sign > 0 ? 1 : 0)) bytes += row.bytes;
+      if (holders > 0) this.holders.set(row, holders);
+      else this.holders.delete(row);
+    }
+    this.bytes += sign * bytes;
   }
 
   private siftUp(node: TreeNode): void {

@@ -96,7 +96,7 @@ export function settingsOf(options: Partial<Settings>): Settings {
   const settings: Settings = {
     driver: options.driver ?? "tree",
     rootRounds: options.rootRounds ?? Infinity,
-    nodeRounds: options.nodeRounds ?? 1,
+    nodeRounds: options.nodeRounds ?? 3,
     stallRounds: options.stallRounds ?? 10,
     cutsPerRound: options.cutsPerRound ?? 100,
     cutAge: options.cutAge ?? 10,

@@ -7,7 +7,9 @@ export class Pseudocosts {
   private readonly sumOfMeans = [0, 0];
   private readonly columnsSeen = [0, 0];
 
-  record(column: number, shift: number, gain: number): void {
+  /** An infeasible child, of gain ∞, counts as twice what was expected. */
+  record(column: number, shift: number, observed: number): void {
+    const gain = observed < Infinity ? observed : 2 * this.gain(column, shift);
     const { means, counts } = this;
     const direction = shift > 0 ? 1 : 0;
     const slot = 2 * column + direction;

@@ -1,23 +1,18 @@
 import { InternalError, SolverError } from "@chancery/core";
 import { type Clock, SparseMatrixBuilder } from "@chancery/core/internal";
-import type { Basis, Model, OptimalSolution, Solution, SolveOptions } from "@chancery/lp";
+import type { Model, OptimalSolution, Solution, SolveOptions } from "@chancery/lp";
 import type { Domain } from "./domain.js";
 import type { Counters } from "./options.js";
 import type { PricedColumn } from "./plugin.js";
 import type { Row } from "./row.js";
 
-/** Stale rows leave together, once they are this many and this share of the LP: a deletion costs the saved bases. */
+/** Stale rows leave together, once they are this many and this share of the LP: a deletion costs a factorisation. */
 const LEAST_BATCH = 8;
 const BATCH_SHARE = 0.15;
 /** What a solve costs beyond its pivots, in pivots. */
 const SOLVE_OVERHEAD = 4;
 
 export type Answer = Solution | { readonly status: "failed"; readonly message: string };
-
-export interface SavedBasis {
-  readonly basis: Basis;
-  readonly deletions: number;
-}
 
 /** The caller's model with the search's rows and columns in it. Edits wait until the next solve. */
 export class Relaxation {
@@ -28,9 +23,10 @@ export class Relaxation {
   /** By column; undefined for the caller's own. */
   readonly priced: (PricedColumn | undefined)[];
   readonly cost: number[];
+  /** How often rows have been deleted. */
+  deletions = 0;
   private readonly queued: Row[] = [];
   private readonly rescoped: Row[] = [];
-  private deletions = 0;
   private writtenColumns: number;
 
   constructor(
@@ -103,9 +99,7 @@ export class Relaxation {
   purge({ rowActivities }: OptimalSolution, cutAge: number, force = false): void {
     const isStale = (row: Row): boolean => {
       if (row.freed) return !row.inScope;
-      if (row.pinned || row.age < cutAge) return false;
-      const activity = rowActivities[row.position];
-      return Math.min(activity - row.lower, row.upper - activity) > row.tolerance;
+      return !row.pinned && row.age >= cutAge && row.isSlack(rowActivities[row.position]);
     };
     if (rowActivities.length !== this.model.rowCount) return;
     let stale = 0;
@@ -132,15 +126,6 @@ export class Relaxation {
     if (positions.length === 0) return;
     this.model.deleteRows(positions);
     this.deletions++;
-  }
-
-  saveBasis(): SavedBasis | undefined {
-    const basis = this.model.getBasis();
-    return basis && { basis, deletions: this.deletions };
-  }
-
-  restoreBasis(saved: SavedBasis | undefined): void {
-    if (saved?.deletions === this.deletions) this.model.setBasis(saved.basis);
   }
 
   /** Throws if the caller has added or deleted rows or columns. */

@@ -12,6 +12,8 @@ export class Row {
   readonly lower: number;
   readonly upper: number;
   readonly tag: unknown;
+  /** An estimate of its memory when it was made. */
+  readonly bytes: number;
   norm = 0;
   /** Whether it is in the LP or queued for it. */
   loaded = false;
@@ -52,11 +54,8 @@ export class Row {
       previous = column;
       this.append(column, value);
     }
+    this.bytes = 300 + 16 * this.indices.length;
     this.norm = euclideanNorm(this.values);
-  }
-
-  get bytes(): number {
-    return 200 + 16 * this.indices.length;
   }
 
   /** How far the row may be missed and still hold. */
@@ -87,6 +86,10 @@ export class Row {
   violation(x: Float64Array): number {
     const activity = this.activity(x);
     return Math.max(this.lower - activity, activity - this.upper);
+  }
+
+  isSlack(activity: number): boolean {
+    return Math.min(activity - this.lower, this.upper - activity) > this.tolerance;
   }
 
   /** Equal for positive multiples of a row, but for rounding. */

@@ -24,6 +24,7 @@ export class Search {
   private readonly solver: NodeSolver;
   private readonly originalLower: Float64Array;
   private readonly originalUpper: Float64Array;
+  private running = false;
   private released = false;
 
   constructor(formulation: Formulation, options: SearchOptions) {
@@ -60,13 +61,15 @@ export class Search {
   run(limits: RunLimits = {}): Outcome {
     const { workspace } = this;
     const { counters, relaxation } = workspace;
-    if (this.released) throw new InternalError("the search has released its model");
+    this.checkIdle();
     checkLimits(limits);
     relaxation.checkShape();
     workspace.nodeLimit = counters.nodes + (limits.nodeLimit ?? Infinity);
     workspace.iterationLimit = counters.iterations + (limits.iterationLimit ?? Infinity);
     if (workspace.ray) relaxation.model.setCosts(new Float64Array(relaxation.model.columnCount));
+    this.running = true;
     const ending = this.explore(limits);
+    this.running = false;
     workspace.path.truncate(0);
     relaxation.write();
     if (workspace.ray) relaxation.model.setCosts(relaxation.cost);
@@ -76,6 +79,7 @@ export class Search {
 
   /** Between runs: tightens a column in the whole tree, and says whether that changed it. */
   tighten(column: number, lower: number, upper: number): boolean {
+    this.checkIdle();
     const changed = this.workspace.domain.tightenGlobally(column, lower, upper);
     this.workspace.relaxation.write();
     return changed;
@@ -83,6 +87,7 @@ export class Search {
 
   /** Between runs: adds a row for the whole tree. A `pinned` one stays in the LP, and the others go to the pool. */
   addCut(cut: Cut, { pinned = false }: { readonly pinned?: boolean } = {}): void {
+    this.checkIdle();
     const { domain, pool, relaxation } = this.workspace;
     const row = pool.add(new Row(cut, domain.columnCount, "the caller"), true);
     row.pinned = pinned;
@@ -91,6 +96,7 @@ export class Search {
 
   /** Between runs: forgets the tree. The bound, the global cuts and column bounds and the pseudocosts stay. */
   restart(): void {
+    this.checkIdle();
     const { workspace } = this;
     const root = workspace.newNode(undefined);
     root.raiseBound(workspace.counters.bound);
@@ -107,9 +113,16 @@ export class Search {
     const { relaxation, open } = this.workspace;
     open.clear();
     relaxation.deleteRows(() => true);
+    if (this.running && this.workspace.ray) relaxation.model.setCosts(relaxation.cost);
     this.originalLower.forEach((lower, column) => {
       relaxation.model.setColumnBounds(column, lower, this.originalUpper[column]);
     });
+  }
+
+  /** A run that threw has lost the node it was at, so nothing that follows it could be trusted. */
+  private checkIdle(): void {
+    if (this.released) throw new InternalError("the search has released its model");
+    if (this.running) throw new InternalError("the search is running, or its last run ended in an error");
   }
 
   private explore({ pause }: RunLimits): Ending {
@@ -119,6 +132,7 @@ export class Search {
     const nodesBefore = counters.nodes;
     for (;;) {
       if (workspace.ray && keeper.bestCost < Infinity) return { status: "unbounded", ray: workspace.ray };
+      ledger.discard(open.sweep(ledger.threshold));
       workspace.report();
       if (counters.bound >= keeper.cutoff) return { status: "closed" };
       if (open.bound >= ledger.threshold) {
@@ -134,12 +148,12 @@ export class Search {
 
   private visit(node: TreeNode): NodeResult {
     const { workspace } = this;
-    const { counters, path, relaxation, open } = workspace;
-    const basis = node.parent?.basis;
+    const { counters, path, open } = workspace;
+    const start = node.parent === path.current ? undefined : node.parent?.start;
     open.started(node);
     if (node.bound >= workspace.ledger.threshold) return "closed";
-    if (node.parent !== path.current) relaxation.restoreBasis(basis);
     path.moveTo(node);
+    workspace.starts.restore(start);
     counters.nodes++;
     counters.greatestDepth = Math.max(counters.greatestDepth, node.depth);
     workspace.active = node;
@@ -153,6 +167,7 @@ export class Search {
     const { ledger, open, path } = this.workspace;
     if (result === "halted") {
       path.record();
+      node.start = undefined;
       open.add(node);
     } else if (result === "closed") {
       ledger.discard(node.bound);

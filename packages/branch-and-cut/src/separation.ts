@@ -54,7 +54,7 @@ export class Separation {
       if (!this.separateInOut(x)) this.separateAt(x, x);
       workspace.round++;
     }
-    return this.loadBest().length > 0;
+    return this.loadBest();
   }
 
   /** Queues the known cuts that the point violates. */
@@ -63,12 +63,12 @@ export class Separation {
     this.loadBest();
   }
 
-  private loadBest(): Row[] {
+  private loadBest(): boolean {
     const { settings, domain, relaxation, counters } = this.workspace;
     const rows = this.selection.take(settings.cutsPerRound, domain.columnCount);
     for (const row of rows) relaxation.load(row);
     counters.cuts += rows.length;
-    return rows;
+    return rows.length > 0;
   }
 
   private tailsOff(objective: number): boolean {
@@ -114,7 +114,7 @@ export class Separation {
       if (workspace.pruned) break;
       for (const cut of host.plugin.separate?.(point, host.call()) ?? []) {
         const row = host.rowOf(cut);
-        if (row.violation(x) <= row.tolerance && cut.local) continue;
+        if (row.violation(x) <= row.tolerance) continue;
         if (this.selection.consider(workspace.file(row, cut), x)) found = true;
       }
     }

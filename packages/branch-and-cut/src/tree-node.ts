@@ -1,5 +1,5 @@
-import type { SavedBasis } from "./relaxation.js";
 import type { Row } from "./row.js";
+import type { WarmStart } from "./warm-starts.js";
 
 /** The branching on a column that made a node, until its first LP has gone into the pseudocosts. */
 export interface Origin {
@@ -20,8 +20,8 @@ export class TreeNode {
   /** By plug-in; shared with the parent until it differs. */
   data: readonly unknown[];
   origin?: Origin;
-  /** Its last basis, from which a child starts after a jump. */
-  basis?: SavedBasis;
+  /** Its last LP, from which a child starts after a jump. */
+  start?: WarmStart;
   /** LPs in a row that failed on the way here. */
   failures = 0;
   /** Children that are still open, and children that are open or have an open descendant. */

@@ -11,6 +11,7 @@ import type { Child, Cut } from "./plugin.js";
 import { Relaxation } from "./relaxation.js";
 import { Row } from "./row.js";
 import { TreeNode } from "./tree-node.js";
+import { WarmStarts } from "./warm-starts.js";
 
 /** Seconds by which a solver's clock may run ahead of ours. */
 const CLOCK_SLACK = 0.1;
@@ -24,6 +25,7 @@ export class Workspace {
   readonly counters = newCounters();
   readonly domain = new Domain();
   readonly relaxation: Relaxation;
+  readonly starts: WarmStarts;
   readonly path: Path;
   readonly pool: CutPool;
   readonly ledger: Ledger;
@@ -50,6 +52,7 @@ export class Workspace {
       this.domain.addColumn(columns.lower[column], columns.upper[column], Boolean(columns.integer[column]));
     }
     this.relaxation = new Relaxation(model, columns.cost, this.domain, this.clock, this.counters);
+    this.starts = new WarmStarts(this.relaxation);
     this.path = new Path(this.domain, this.relaxation);
     this.hasPricers = plugins.some((plugin) => plugin.price);
     this.pool = new CutPool(!this.hasPricers);
