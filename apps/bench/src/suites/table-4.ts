@@ -71,7 +71,8 @@ export default linearSuite({
   cases: TABLE.map(({ name, options }) => ({ name, load: () => portfolio(options) })),
   runners: [
     { ...method("cvar"), baseline: true },
-    method("also-x-sharp", { settings: {} }),
+    // As the paper runs it. By default it bisects much further, and is better.
+    method("also-x-sharp", { settings: { absoluteTolerance: 0.05, polish: false } }),
     method("cvar-scaled"),
     method("auto", { timeLimit: 2 }),
   ],
