@@ -93,7 +93,8 @@ function asDoubles(values: ArrayLike<number>): Float64Array {
   return values instanceof Float64Array ? values : Float64Array.from(values);
 }
 
-function guessBalance({ quadratic, upper }: QuadraticRow): number {
+function guessBalance({ quadratic, linear, upper }: QuadraticRow): number {
+  if (upper > 0 && !Array.from(linear.values).some(Boolean)) return Math.sqrt(2 * upper);
   const curvature = maxNorm(quadratic.values, 0, entryCount(quadratic));
   return Math.sqrt(Math.max(Math.abs(upper), 1e-2 * curvature)) || 1;
 }

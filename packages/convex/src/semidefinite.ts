@@ -10,8 +10,12 @@ import { diagonalOf, entryCount, innerProduct, lineCount, MatrixWriter, maxNorm 
 
 /** An eigenvalue above minus this is rounding. */
 const ROUNDING = 1e-8;
+/** A diagonal entry below this share of the largest may be all rounding, so it is not scaled all the way up. */
+const LEAST_DIAGONAL = 1e-6;
 /** Curvature below this is left out of a factor. */
 const NEGLIGIBLE_CURVATURE = 1e-12;
+/** What cancellation leaves of an entry that should be 0. */
+const NOISE = 1e-14;
 /** A sparse block larger than this is not copied into a dense one. */
 const LARGEST_PIVOTED_BLOCK = 1000;
 
@@ -63,7 +67,7 @@ export function flatVariables(quadratic: SparseMatrix, share: number): number[] 
 }
 
 function diagonalScales(quadratic: SparseMatrix): Float64Array {
-  const least = ROUNDING * (maxNorm(quadratic.values, 0, entryCount(quadratic)) || 1);
+  const least = LEAST_DIAGONAL * (maxNorm(quadratic.values, 0, entryCount(quadratic)) || 1);
   return diagonalOf(quadratic).map((entry) => Math.sqrt(Math.max(entry, least)));
 }
 
@@ -145,7 +149,8 @@ function pivotedCholesky(
     lines[pivot][rank] = root;
     for (let k = rank + 1; k < size; k++) {
       const i = order[k];
-      const entry = (matrix[pivot][i] - innerProduct(lines[i], lines[pivot], 0, rank)) / root;
+      const coupling = matrix[pivot][i] - innerProduct(lines[i], lines[pivot], 0, rank);
+      const entry = Math.abs(coupling) > NOISE ? coupling / root : 0;
       // No entry exceeds the pivot's own in a semidefinite matrix; rounding over a tiny pivot could.
       lines[i][rank] = Math.max(-root, Math.min(root, entry));
       left[i] -= lines[i][rank] ** 2;

@@ -14,7 +14,9 @@ const ITERATIONS = 150;
 /** Errors are multiples of what is accepted. A run goes on to the first for as long as it makes progress. */
 const GOAL = 2e-3;
 const FIRST_POLISH = 10;
+/** A run ends when an answer that passes improves no further, or μ does not halve, for this long. */
 const STALLED_ITERATIONS = 4;
+const CRAWLING_ITERATIONS = 15;
 const LEAST_MU = 1e-26;
 const DIVERGED_MU = 1e-16;
 
@@ -41,8 +43,9 @@ export function runInteriorPoint(program: ConicProgram, settings: Settings, budg
   let best: ConvexOptimum | undefined;
   let polished: ConvexOptimum | undefined;
   let units = settings.units;
-  let polishBelow = program.coneStarts.length > 1 ? GOAL : FIRST_POLISH;
+  let polishBelow = FIRST_POLISH;
   let stalled = 0;
+  let halvedAt = { mu: Infinity, iteration: 0 };
   const diverging = (): boolean => embedding.kappa > embedding.tau || embedding.tau < 1e-7;
   const tryPolish = (): void => {
     const answer = polish(embedding, GOAL);
@@ -66,8 +69,9 @@ export function runInteriorPoint(program: ConicProgram, settings: Settings, budg
       const sizeOf = (values: Float64Array): number => Math.min(Math.max(maxNorm(values) / tau, 1e-6), 1e9);
       units = { primal: settings.units.primal * sizeOf(x), dual: settings.units.dual * sizeOf(z) };
     }
-    const last =
-      !moved || error <= GOAL || stalled >= STALLED_ITERATIONS || mu < (diverging() ? DIVERGED_MU : LEAST_MU);
+    if (mu < halvedAt.mu / 2) halvedAt = { mu, iteration };
+    const crawling = iteration - halvedAt.iteration >= CRAWLING_ITERATIONS || stalled >= STALLED_ITERATIONS;
+    const last = !moved || crawling || error <= GOAL || mu < (diverging() ? DIVERGED_MU : LEAST_MU);
     if (error <= polishBelow || (last && kappa < tau)) {
       tryPolish();
       polishBelow = error / 100;

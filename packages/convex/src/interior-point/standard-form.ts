@@ -3,7 +3,7 @@
  * lines, nonnegative in the next, and in second-order cones in the last. Fixed variables are taken out.
  */
 import type { SparseMatrix } from "@chancery/core";
-import { addTransposed, entryCount, lineCount, MatrixWriter, multiply } from "../algebra/vectors.js";
+import { addTransposed, entryCount, euclideanNorm, lineCount, MatrixWriter, multiply } from "../algebra/vectors.js";
 import type { ConicProgram } from "../conic-program.js";
 import { type Candidate, violationScale } from "../optimality.js";
 
@@ -96,7 +96,7 @@ export function toStandardForm(program: ConicProgram): StandardForm {
     copyLine(matrix, cones, line, -1);
     rhs.push(program.coneOffsets[line] + constant);
   });
-  return {
+  const form: StandardForm = {
     program,
     quadratic: quadratic.build(),
     cost: Float64Array.from(variables, (j) => gradient[j]),
@@ -111,6 +111,20 @@ export function toStandardForm(program: ConicProgram): StandardForm {
     columnScales: new Float64Array(variables.length).fill(1),
     dualScales: new Float64Array(rhs.length).fill(1),
   };
+  loosenConstantCones(form);
+  return form;
+}
+
+/** A cone of fixed variables that holds on its surface has no interior, so it is replaced by one that is slack. */
+function loosenConstantCones({ matrix, rhs, coneStarts }: StandardForm): void {
+  for (let cone = 0; cone + 1 < coneStarts.length; cone++) {
+    const head = coneStarts[cone];
+    const end = coneStarts[cone + 1];
+    if (matrix.starts[head] < matrix.starts[end]) continue;
+    if (euclideanNorm(rhs, head + 1, end) > rhs[head] * (1 + CONSTANT_ROW)) continue;
+    rhs.fill(0, head, end);
+    rhs[head] = 1;
+  }
 }
 
 /** x/τ and z/τ in the program's terms. The bounds that `active` marks are met exactly. */

@@ -7,7 +7,7 @@
 import { SolverError, type SparseMatrix } from "@chancery/core";
 import { closingBound, relativeGap } from "@chancery/core/internal";
 import type { Backend, OptimalSolution, Solution, SolveOptions } from "@chancery/lp";
-import { type Bounds, withWholeBounds } from "@chancery/lp/internal";
+import { type Bounds, largestSize, powerOfTwo, withWholeBounds } from "@chancery/lp/internal";
 import type { Answer, Continuous } from "./continuous.js";
 import type { ConvexData } from "./convex-data.js";
 import type { Limits } from "./limits.js";
@@ -20,6 +20,8 @@ export class OuterApproximation {
   private readonly columns: number[];
   /** The ranges of the integer columns that are being searched. */
   private readonly box: Bounds;
+  /** A power of two that lifts the largest coefficient of a small objective to about 1. */
+  private readonly magnification: number;
   private readonly tried = new Set<string>();
   /** Points and multipliers whose tangents wait for the running solve to end. */
   private pending: { x?: Float64Array; coneDuals?: Float64Array }[] = [];
@@ -38,6 +40,9 @@ export class OuterApproximation {
   ) {
     this.columns = data.integerColumns;
     this.box = withWholeBounds(data.linear).columns;
+    const curvature = data.weight * largestSize(data.quadratic?.values ?? []);
+    const largest = Math.max(largestSize(data.linear.cost, data.columnCount), curvature);
+    this.magnification = largest > 0 ? Math.max(1, powerOfTwo(1 / largest)) : 1;
   }
 
   solve(backend: Backend, factor: SparseMatrix | undefined): Solution {
@@ -66,7 +71,10 @@ export class OuterApproximation {
   /** Only objectives below this are still of interest. */
   private get threshold(): number {
     const { cutoff = Infinity, gap = 0 } = this.options;
-    return this.best ? closingBound(this.best.objective, gap) : cutoff;
+    if (!this.best) return cutoff;
+    // What is negligible in most objectives is not so in one that is small throughout, such as a daily variance.
+    const { objective } = this.best;
+    return closingBound(objective * this.magnification, gap) / this.magnification;
   }
 
   private conclude(complete: boolean): Solution {
