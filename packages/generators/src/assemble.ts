@@ -65,7 +65,7 @@ export function assemble({ name, sense, variables, objective, rows, risk, scenar
       upper: rhs.map((side, row) => (rows[row].relation === ">=" ? Infinity : side)),
       rhs,
     },
-    chance: [{ name: "chance", risk, rows: Int32Array.from(new Set(entries.row)) }],
+    chance: [{ name: "joint", risk, rows: Int32Array.from(new Set(entries.row)) }],
     uncertainty: { entries, scenarios },
   };
 }
