@@ -1,1 +1,12 @@
-export {};
+export { formatProblemJson, parseProblemJson } from "./json/problem.js";
+export { formatResultJson, parseResultJson } from "./json/result.js";
+export { formatLp } from "./lp/format.js";
+export { parseLp } from "./lp/parse.js";
+export { formatMps } from "./mps/format.js";
+export { parseMps } from "./mps/parse.js";
+export type { NoticeOptions, ReadOptions, Source, TableOptions } from "./options.js";
+export { formatResultCsv } from "./result-csv.js";
+export type { ChanceGroup } from "./scenarios/chance-flag.js";
+export { parseChanceFlag } from "./scenarios/chance-flag.js";
+export type { ScenarioOptions } from "./scenarios/with-scenarios.js";
+export { withScenarios } from "./scenarios/with-scenarios.js";

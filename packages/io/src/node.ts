@@ -1,1 +1,2 @@
-export {};
+export { fileSource, readProblem, readResult, readScenarios } from "./node/read.js";
+export { writeFileAtomic } from "./node/write.js";

@@ -1,0 +1,14 @@
+// For sibling packages only: nothing here is promised to last.
+
+export * from "./limits.js";
+export * from "./messages.js";
+export * from "./model/parse-problem.js";
+export * from "./names/name-index.js";
+export * from "./names/nearest.js";
+export * from "./table/cells.js";
+export type { Table, TableConsumer } from "./table/feed.js";
+export * from "./table/growing-values.js";
+export type { KnowsName } from "./table/header.js";
+export type { NumberReader } from "./table/number-reader.js";
+export * from "./table/read-table.js";
+export { cleanText, lineAt, readText } from "./text/decode.js";

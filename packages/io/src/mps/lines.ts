@@ -1,0 +1,75 @@
+/** Splits an MPS file into headers and the fields of data lines, in free or in fixed format. */
+import type { ModelDraft } from "../model/draft.js";
+
+export type Layout = "free" | "fixed";
+
+/** Headers that may have more words on their line. */
+const WITH_ARGUMENT = ["NAME", "OBJSENSE", "OBJSENS", "OBJNAME", "QSECTION", "QCMATRIX", "CSECTION", "SCENARIOS"];
+const ALONE = ["ROWS", "LAZYCONS", "USERCUTS", "COLUMNS", "RHS", "RANGES", "BOUNDS", "QUADOBJ", "QMATRIX", "ENDATA"];
+const EXTENSIONS = ["SOS", "SETS", "INDICATORS", "GENCONS", "PWLOBJ"];
+export const HEADERS: ReadonlySet<string> = new Set([...WITH_ARGUMENT, ...ALONE, ...EXTENSIONS]);
+
+/** Where the six fixed fields start and end, from 0. */
+const FIXED_FIELDS = [
+  [1, 3],
+  [4, 12],
+  [14, 22],
+  [24, 36],
+  [39, 47],
+  [49, Infinity],
+];
+const NUMBER = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:[ed][+-]?\d+)?$/i;
+
+export interface LineHandler {
+  /** Returns whether to read on. */
+  header(word: string, argument: string): boolean;
+  data(fields: string[]): void;
+}
+
+/** Returns the text after the header that stopped the reading, or nothing if none did. */
+export function readLines(text: string, layout: Layout, draft: ModelDraft, handler: LineHandler): string | undefined {
+  for (let start = 0, line = 1; start < text.length; line++) {
+    const lineEnd = text.indexOf("\n", start);
+    const content = text.slice(start, lineEnd < 0 ? text.length : lineEnd);
+    start += content.length + 1;
+    const trimmed = content.trim();
+    if (trimmed === "" || content[0] === "*") continue;
+    draft.line = line;
+    const words = trimmed.split(/\s+/, 16);
+    const word = words[0].toUpperCase();
+    if (HEADERS.has(word) && isHeader(words, content, draft)) {
+      if (!handler.header(word, trimmed.slice(word.length).trim())) return text.slice(start);
+    } else handler.data(layout === "free" || words.length === 1 ? words : fixedFields(content, draft));
+  }
+  return undefined;
+}
+
+/** Columns are named RHS or NAME, and some writers do not indent data, so the first word alone does not decide. */
+function isHeader(words: readonly string[], content: string, draft: ModelDraft): boolean {
+  if (words.length === 1) return true;
+  const indented = /^\s/.test(content);
+  if (!WITH_ARGUMENT.includes(words[0].toUpperCase())) return !indented && /^[$*]/.test(words[1]) && words.length < 3;
+  const beforeRows = draft.rows.length === 0 && draft.objectiveName === undefined;
+  return beforeRows || (!indented && (words.length === 2 || words[0].toUpperCase() === "CSECTION"));
+}
+
+/** Empty fields are left out, as they are in free format. */
+function fixedFields(content: string, draft: ModelDraft): string[] {
+  const fields: string[] = [];
+  let previousEnd = 0;
+  for (const [start, end] of FIXED_FIELDS) {
+    if (/^\s*\$/.test(content.slice(previousEnd)) && fields.length >= 2) break;
+    if (content.slice(previousEnd, start).trim() !== "") draft.fail("the fields are not in their fixed columns");
+    const field = content.slice(start, end).trim();
+    if (field) fields.push(field);
+    previousEnd = end;
+  }
+  return fields;
+}
+
+/** NaN for what is no number. */
+export function mpsNumber(field: string): number {
+  if (NUMBER.test(field)) return Number(field.replace(/d/i, "e"));
+  if (/^[+-]?inf(?:inity)?$/i.test(field)) return field[0] === "-" ? -Infinity : Infinity;
+  return NaN;
+}
