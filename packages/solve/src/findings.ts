@@ -1,0 +1,92 @@
+import { isSolved, type Limit, type LinearProblem, type Result, type SolvedResult } from "@chancery/core";
+import { gapMet, relativeGap, validateResult } from "@chancery/core/internal";
+
+/** What a result says about the call, as against the problem. */
+export interface Call {
+  readonly method: string;
+  readonly backend: string;
+  readonly gap: number;
+}
+
+/** The best point and the best bound that a worker has reported. They outlive the worker. */
+export class Findings {
+  private incumbent?: SolvedResult;
+  private latestBound: number | null = null;
+  private boundBeforeCrash: number | null = null;
+  private readonly ownNotices: string[] = [];
+  /** 1 when minimising and −1 when maximising. */
+  private readonly sign: number;
+
+  constructor(
+    private readonly problem: Pick<LinearProblem, "sense" | "chance">,
+    private readonly call: Call,
+  ) {
+    this.sign = problem.sense === "min" ? 1 : -1;
+  }
+
+  get hasPoint(): boolean {
+    return this.incumbent !== undefined;
+  }
+
+  addPoint(result: SolvedResult): void {
+    if (!this.incumbent || this.sign * (result.objective - this.incumbent.objective) <= 0) this.incumbent = result;
+    this.setBound(result.bound);
+  }
+
+  /** The method's last word on the bound counts, even where an earlier one was tighter. */
+  setBound(bound: number | null): void {
+    this.latestBound = bound;
+  }
+
+  /** The method begins anew and knows nothing of the bound that it had proven. */
+  restart(): void {
+    this.boundBeforeCrash = this.figures().bound;
+  }
+
+  notice(sentence: string): void {
+    this.ownNotices.push(/[.?]$/.test(sentence) ? sentence : `${sentence}.`);
+  }
+
+  figures(): { objective: number | null; bound: number | null; gap: number | null } {
+    const { sign } = this;
+    const objective = this.incumbent?.objective ?? null;
+    let bound: number | null = null;
+    for (const candidate of [this.latestBound, this.boundBeforeCrash]) {
+      if (candidate === null || (objective !== null && sign * candidate > sign * objective)) continue;
+      if (bound === null || sign * candidate > sign * bound) bound = candidate;
+    }
+    return { objective, bound, gap: objective === null || bound === null ? null : relativeGap(objective, bound) };
+  }
+
+  /** The answer when the method returned `last`, or when it never did. `limit` is dropped if the gap is closed. */
+  result(seconds: number, limit: Limit | undefined, last?: Result): Result {
+    const { problem, call } = this;
+    if (last && isSolved(last)) this.addPoint(last);
+    else if (last) this.setBound(last.bound);
+    const source = last ?? this.incumbent;
+    const about = {
+      method: call.method,
+      backend: call.backend,
+      seconds,
+      notices: [...new Set([...(source?.notices ?? []), ...this.ownNotices])],
+      ...(source?.details && { details: source.details }),
+    };
+    if (last?.status === "infeasible" || last?.status === "unbounded") {
+      return validateResult({ ...last, ...about }, problem.sense, call.gap);
+    }
+    const point = this.incumbent;
+    const figures = this.figures();
+    const closed = figures.gap !== null && gapMet(figures.gap, call.gap);
+    const result = {
+      status: closed ? "optimal" : point ? "feasible" : "no-solution",
+      ...(limit && !closed && { limit }),
+      ...figures,
+      values: point?.values ?? null,
+      ...(point?.recourse && { recourse: point.recourse }),
+      chance: point?.chance ?? problem.chance.map(({ name, risk }) => ({ name, risk, violation: null })),
+      ...about,
+    };
+    // The validator establishes what the compiler cannot see: that the fields agree with the status.
+    return validateResult(result as Result, problem.sense, call.gap);
+  }
+}

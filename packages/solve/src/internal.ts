@@ -1,0 +1,5 @@
+// For sibling packages only: nothing here is promised to last.
+export * from "./backends.js";
+export { findMethod } from "./methods/registry.js";
+export { kebabCase, parseSettings } from "./methods/settings.js";
+export * from "./session.js";

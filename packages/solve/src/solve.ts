@@ -1,0 +1,18 @@
+import { checkProblem, type LinearProblem, type Result } from "@chancery/core";
+import type { SolveOptions } from "./options.js";
+import { openSession } from "./session.js";
+
+/**
+ * Solves a problem in a worker and gives a checked result. The time limit and an abort are hard, and keep the best
+ * point and bound. Rejects with an `InputError` for a malformed problem or option, and with an `UnsupportedError`
+ * when the method or the backend cannot take the problem.
+ */
+export async function solve(problem: LinearProblem, options: SolveOptions = {}): Promise<Result> {
+  const session = openSession(options);
+  try {
+    checkProblem(problem);
+    return await session.solve(problem, { start: options.start });
+  } finally {
+    session.close();
+  }
+}

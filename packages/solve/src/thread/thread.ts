@@ -1,0 +1,15 @@
+import type { HostMessage, WorkerMessage } from "../worker/protocol.js";
+
+/** A running worker, as the host sees it on either platform. */
+export interface Thread {
+  /** The buffers in `transfer` move to the worker, and are empty here afterwards. */
+  post(message: HostMessage, transfer?: ArrayBuffer[]): void;
+  /** Stops the worker wherever it is, without waiting for it. */
+  terminate(): void;
+}
+
+export interface ThreadListener {
+  onMessage(message: WorkerMessage): void;
+  /** The worker is gone: it could not start, ran out of memory or was terminated. */
+  onDeath(reason: string): void;
+}
