@@ -45,7 +45,7 @@ export class Branching {
   }
 
   /** The children for a fractional point, or `tightened` if strong branching ruled one side of a column out. */
-  onFractional({ x, objective }: OptimalSolution): TreeNode[] | "tightened" {
+  onFractional({ x, bound: objective }: OptimalSolution): TreeNode[] | "tightened" {
     const { workspace } = this;
     const { settings, relaxation, ledger } = workspace;
     const node = workspace.path.current;

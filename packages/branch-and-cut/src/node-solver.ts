@@ -105,7 +105,7 @@ export class NodeSolver {
           const priced = futile ? "incomplete" : pricing.priceOptimum(answer);
           if (priced === "added") continue;
           const proven = priced === "complete" && !workspace.ray;
-          if (proven) node.raiseBound(answer.objective);
+          if (proven) node.raiseBound(answer.bound);
           this.branching.observe(node, answer.objective);
           node.failures = 0;
           return workspace.pruned ? "closed" : { solution: answer, proven };

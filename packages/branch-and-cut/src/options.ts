@@ -27,6 +27,7 @@ export interface Settings {
   readonly memoryLimit: number;
 }
 
+/** Whom the search answers to, and how it works. */
 export interface SearchOptions extends Partial<Settings> {
   readonly keeper: Keeper;
   readonly clock: Clock;

@@ -17,5 +17,5 @@ export function probe(workspace: Workspace, enforcement: Enforcement, child: Tre
   path.truncate(child.depth);
   if (!answer || answer.status === "infeasible") return Infinity;
   if (answer.status === "cutoff") return horizon;
-  return answer.status === "optimal" ? answer.objective : undefined;
+  return answer.status === "optimal" ? answer.bound : undefined;
 }

@@ -52,9 +52,9 @@ export class ReducedCostFixing {
     return Math.abs(x[column] - (reducedCost > 0 ? lower[column] : upper[column])) <= AT_BOUND;
   }
 
-  private fix(column: number, { x, reducedCosts, objective }: OptimalSolution, horizon: number, global: boolean): void {
+  private fix(column: number, { x, reducedCosts, bound }: OptimalSolution, horizon: number, global: boolean): void {
     const { domain, counters } = this.workspace;
-    const room = Math.max(0, horizon - objective) + DUAL_NOISE * Math.max(1, Math.abs(objective));
+    const room = Math.max(0, horizon - bound) + DUAL_NOISE * Math.max(1, Math.abs(bound));
     const reach = room / (Math.abs(reducedCosts[column]) - DUAL_NOISE);
     // A distant bound on an unbounded column helps nobody and harms the LP's scaling.
     if (reach > 1e6) return;

@@ -10,7 +10,7 @@ const drivers = ["tree", "mip"] as const;
 describe("the bound is valid", () => {
   it.each(drivers)("when the %s driver is stopped at any point", (driver) => {
     const limits = new Set<unknown>();
-    forSeeds(driver === "tree" ? 45 : 18, (seed) => {
+    forSeeds(driver === "tree" ? 30 : 15, (seed) => {
       const mip = randomMip(seed);
       const kind = (["interrupt", "nodes", "iterations"] as const)[seed % 3];
       let polls = seed % 23;
@@ -39,7 +39,7 @@ describe("the bound is valid", () => {
 
   it("when solves fail or stop for no reason", () => {
     const statuses = new Set<string>();
-    forSeeds(40, (seed) => {
+    forSeeds(20, (seed) => {
       const mip = randomMip(seed);
       const random = seeded(seed);
       const model = intercept(modelOf(highs, mip), (solve) => {

@@ -28,6 +28,8 @@ export interface Mip {
   integer: number[];
   rows: DenseRow[];
   hidden: DenseRow[];
+  /** Adds ½·curvature·x² for each of the first columns. */
+  curvature?: number[];
 }
 
 export function randomMip(seed: number): Mip {
@@ -63,7 +65,8 @@ export function costOf(mip: Mip, x: ArrayLike<number>): number {
     (_, j) => x[j] >= mip.lower[j] - 1e-6 && x[j] <= mip.upper[j] + 1e-6 && (!mip.integer[j] || x[j] % 1 === 0),
   );
   const holds = (row: DenseRow) => activity(row.values, x) <= row.upper + 1e-6;
-  return inBounds && mip.rows.every(holds) && mip.hidden.every(holds) ? activity(mip.cost, x) : Infinity;
+  if (!(inBounds && mip.rows.every(holds) && mip.hidden.every(holds))) return Infinity;
+  return (mip.curvature ?? []).reduce((sum, q, j) => sum + (q * x[j] ** 2) / 2, activity(mip.cost, x));
 }
 
 export function enumerate(mip: Mip): number {
@@ -90,8 +93,7 @@ export function enumerate(mip: Mip): number {
 
 export const cutOf = ({ values, upper }: DenseRow): Cut => ({ ...sparsify(values), upper });
 
-export function modelOf(backend: Backend, mip: Mip) {
-  const model = backend.createModel();
+export function modelOf(backend: Backend, mip: Mip, model = backend.createModel()) {
   model.addColumns({ cost: mip.cost, lower: mip.lower, upper: mip.upper });
   const matrix = new SparseMatrixBuilder();
   for (const row of mip.rows) matrix.endRow(sparsify(row.values));
