@@ -35,6 +35,11 @@ export const MIP_CASES: Cases = {
     twin.optimum(0.5, { relax: true });
   },
 
+  "infeasible by bounds that rise for ever": (bench) => {
+    const rows = [between(3, [0, 6, -8], 16), between(-12, [0, -1, 4], -10), between(-11, [0, 0, -1], 1)];
+    withStatus(bench.model([integer(1, 0, 3), column(1), column(1)], rows).solve(), "infeasible");
+  },
+
   "an unbounded MIP comes with a ray": (bench) => {
     const twin = bench.model([integer(-1, 0, Infinity), column(0), integer(1)], [atMost([2, -3, 1], 1)]);
     withStatus(twin.solve(), "unbounded");
