@@ -1,2 +1,3 @@
 // For sibling packages only: nothing here is promised to last.
-export { searchSwaps } from "./swap-search.js";
+export { removeScenarios } from "./removal/removal.js";
+export { searchSwaps } from "./swap/swap-search.js";

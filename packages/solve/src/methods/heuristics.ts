@@ -1,7 +1,49 @@
+import type { LinearProblem } from "@chancery/core";
 import { defineMethod, type Method } from "./method.js";
-import { needsOneStageScenarios } from "./obstacles.js";
+import { needsContinuousVariables, needsOneStageScenarios, needsRandomRhsOnly } from "./obstacles.js";
+
+const REMOVAL = {
+  source: "Reich, 2013",
+  guarantee: "a feasible point with a quick bound; it may find none though one exists",
+  settings: {
+    ties: { type: "boolean", description: "Remove tied scenarios together. Default: true." },
+    repairStep: {
+      type: "number",
+      description: "The step in probability that repairs an infeasible start. Default: 0.001.",
+    },
+  },
+  obstacle: (problem: LinearProblem) => needsOneStageScenarios(problem) ?? needsRandomRhsOnly(problem),
+} as const;
 
 export const heuristicMethods: readonly Method[] = [
+  defineMethod({
+    ...REMOVAL,
+    name: "greedy",
+    summary: "Removes the scenario that saves most, one at a time, for random right-hand sides.",
+    load: async () => (await import("@chancery/heuristics")).greedy,
+  }),
+  defineMethod({
+    ...REMOVAL,
+    name: "dual",
+    summary: "As greedy, with the savings estimated from dual prices.",
+    load: async () => (await import("@chancery/heuristics")).dual,
+  }),
+  defineMethod({
+    name: "adm",
+    summary: "Alternates a choice of scenarios with a convex quadratic step.",
+    source: "Bai, Sun, Sun and Zheng, 2013",
+    guarantee: "a feasible point, with no proof; it may find none though one exists",
+    settings: {
+      safeguards: { type: "boolean", description: "False gives the printed method. Default: true." },
+      penalty: { type: "number", description: "The first penalty. Default: estimated from the problem." },
+      growth: { type: "number", description: "The penalty's factor every 25 rounds. Default: 1.5." },
+      stepSize: { type: "number", description: "The multipliers' step, relative to the penalty. Default: 1." },
+      rounds: { type: "integer", description: "The most rounds. Default: 1500." },
+      tolerance: { type: "number", description: "The squared residual at which it ends. Default: 1e-6." },
+    },
+    obstacle: (problem) => needsOneStageScenarios(problem) ?? needsContinuousVariables(problem),
+    load: async () => (await import("@chancery/heuristics")).adm,
+  }),
   defineMethod({
     name: "swap",
     summary: "Improves a start by exchanging the scenarios that it gives up, guided by dual prices.",
