@@ -53,7 +53,8 @@ class LinearReader {
       objective: this.readObjective(),
       rows: this.readRows(),
       chance: chance.map((constraint, at) => ({
-        ...constraint,
+        name: constraint.name,
+        risk: constraint.risk,
         rows: Int32Array.from(constraint.rows, (row, k) => this.rowOf(row, "chance", at, "rows", k)),
       })),
       ...(uncertainty && { uncertainty }),

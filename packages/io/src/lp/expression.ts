@@ -7,6 +7,8 @@ export interface Expression {
   readonly columns: number[];
   readonly values: number[];
   constant: number;
+  /** Whether there was no term at all. */
+  empty: boolean;
 }
 
 /** Only the objective may be quadratic. After a row's relation, a number at the end of a line stands alone. */
@@ -14,20 +16,22 @@ export type Role = "objective" | "left" | "right";
 
 /** Reads a sum, which may be empty, up to the first word that cannot continue it. */
 export function readExpression(scanner: Scanner, draft: ModelDraft, role: Role): Expression {
-  const expression: Expression = { columns: [], values: [], constant: 0 };
-  for (let first = true; ; first = false) {
+  const expression: Expression = { columns: [], values: [], constant: 0, empty: true };
+  for (; ; expression.empty = false) {
     const sign = scanner.sign();
-    if (sign === 0 && !first) return expression;
+    if (sign === 0 && !expression.empty) return expression;
     if (scanner.sees("[")) {
-      if (role !== "objective") draft.refuse("quadratic rows", "Only the objective may be quadratic");
+      if (role !== "objective") draft.refuse("quadratic");
       readSquares(scanner, draft, sign || 1);
       continue;
     }
     const number = scanner.number() ?? (role === "objective" ? undefined : scanner.infinity());
     const times = number !== undefined && scanner.take("*");
-    const alone = role === "right" && number !== undefined && scanner.atLineStart;
-    const name = alone || startsAnew(scanner) ? undefined : scanner.name();
     const value = (sign || 1) * (number ?? 1);
+    if (role === "right" && expression.empty && number !== undefined && !times && scanner.atLineStart) {
+      return { ...expression, constant: value, empty: false };
+    }
+    const name = startsAnew(scanner) ? undefined : scanner.name();
     if (name !== undefined) {
       if (!Number.isFinite(value)) draft.fail("a coefficient must be finite");
       expression.columns.push(draft.column(name));

@@ -1,6 +1,7 @@
 import type { LinearProblem } from "@chancery/core";
 import { named, quote } from "../messages.js";
 import { ModelDraft } from "../model/draft.js";
+import type { Unsupported } from "../model/unsupported.js";
 import type { ReadOptions } from "../options.js";
 import { cleanText } from "../text/decode.js";
 import { readExpression } from "./expression.js";
@@ -10,11 +11,11 @@ import { addRow, readBound, readRow } from "./statements.js";
 
 const TITLE = /^\\(?:Problem name:| Model |\* Source Pyomo model name=)([^\n*]*)/m;
 
-const UNSUPPORTED: Partial<Record<Section, string>> = {
-  semi: "semi-continuous variables",
-  sos: "SOS constraints",
-  functions: "general constraints",
-  piecewise: "piecewise-linear functions",
+const UNSUPPORTED: Partial<Record<Section, Unsupported>> = {
+  semi: "semicontinuous",
+  sos: "sos",
+  functions: "functions",
+  piecewise: "piecewise",
 };
 
 /** Reads a model in the CPLEX LP format, as solvers and modelling tools write it. */
@@ -60,8 +61,10 @@ class LpReader {
     }
     draft.sense = heading.section;
     scanner.enter(heading);
-    if (scanner.match(/multi-objectives/iy)) draft.refuse("several objectives", "Keep one, or weigh them into one");
-    if (scanner.sees(":")) draft.fail("this looks like lp_solve's own format", "Write it as CPLEX LP or as MPS");
+    if (scanner.match(/multi-objectives/iy)) draft.refuse("objectives");
+    if (scanner.match(/:[^\n;]*;/y))
+      draft.fail("this looks like lp_solve's own format", "Write it as CPLEX LP or as MPS");
+    scanner.take(":");
     draft.objectiveName = scanner.label();
     const { columns, values, constant } = readExpression(scanner, draft, "objective");
     for (const [k, column] of columns.entries()) draft.variables[column].cost += values[k];
@@ -73,7 +76,7 @@ class LpReader {
   private readSection(heading: Heading): Heading {
     const { scanner, draft } = this;
     const { section } = heading;
-    if (section === "min" || section === "max") draft.refuse("several objectives", "Keep one, or weigh them into one");
+    if (section === "min" || section === "max") draft.refuse("objectives");
     scanner.enter(heading);
     scanner.take(":");
     const listed = section === "general" || section === "binary" || section === "semi";
@@ -93,7 +96,7 @@ class LpReader {
     const start = draft.line;
     const row = readRow(this.scanner, draft);
     if (section === "cuts") {
-      draft.notices.add("The user cuts are left out: they are hints, which scenarios may make untrue.");
+      draft.skipUserCuts();
       return;
     }
     draft.atLine(start, () => addRow(draft, row));
@@ -103,8 +106,7 @@ class LpReader {
   private readVariableStatement(section: Section): void {
     const { scanner, draft } = this;
     const [start, countBefore] = [draft.line, draft.variables.length];
-    if (scanner.match(/scenario[ \t]+(?!free\b)\w/iy))
-      draft.refuse("Scenario sections", "Give the scenarios as a table");
+    if (scanner.match(/scenario[ \t]+(?!free\b)\w/iy)) draft.refuse("scenarios");
     const column =
       section === "bounds" ? readBound(scanner, draft) : draft.column(scanner.name() ?? scanner.expected("a variable"));
     const variable = draft.variables[column];

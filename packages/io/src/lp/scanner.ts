@@ -24,7 +24,8 @@ const INDEX = /\[[^[\]\n]{0,255}(?:\[[^[\]\n]{0,255}\][^[\]\n]{0,255}){0,8}\]|\(
 const NAME_PART = /[^\s+\-*^<>=≤≥:[\]\\(−]+/y;
 const NAME_START = /[^\s\d+\-*^<>=≤≥:[\]\\(),;/.−]|\.(?!\d)/y;
 const LABEL_PART = /[^\s:[\\<>=]+/y;
-const GUROBI_NAME = /[^\s<>=:*^\\]+/y;
+const GUROBI_PART = /[^\s<>=*^[\\]+/y;
+const CLOSING_COLON = /[ \t]*:[ \t]*\n/y;
 
 export class Scanner {
   private at = 0;
@@ -84,7 +85,7 @@ export class Scanner {
 
   number(): number | undefined {
     const length = this.lengthOf(NUMBER, this.at);
-    if (length === 0 || (this.spaced && this.lengthOf(GUROBI_NAME, this.at) > length)) return undefined;
+    if (length === 0 || (this.spaced && this.lengthOf(GUROBI_PART, this.at) > length)) return undefined;
     if (/[.,]/.test(this.text.charAt(this.at + length))) this.expected("a number", "Write it as 1234.5");
     return Number(this.cut(length));
   }
@@ -103,7 +104,7 @@ export class Scanner {
   name(): string | undefined {
     const digitFirst = this.spaced && /\d/.test(this.text.charAt(this.at));
     if (!digitFirst && this.lengthOf(NAME_START, this.at) === 0) return undefined;
-    return this.cut(this.endOfWord(this.spaced ? GUROBI_NAME : NAME_PART, "(") - this.at);
+    return this.cut((this.spaced ? this.endOfWord(GUROBI_PART, "[") : this.endOfWord(NAME_PART, "(")) - this.at);
   }
 
   /** The length of `name:`, or 0 if that is not what comes next. */
@@ -132,14 +133,20 @@ export class Scanner {
     if (!section) return undefined;
     const heading = { section, word, indent: this.at - this.lineStart };
     if (/\s/.test(word) || !this.current) return heading;
+    if (/^(?:bounds|generals|integers|binaries)$/i.test(word) && this.lengthOf(CLOSING_COLON, this.at + length))
+      return heading;
     if (place === "after-term") return section === "rows" || !this.seesLabel() ? heading : undefined;
     if (this.lengthOf(AFTER_VARIABLE, this.at + length) > 0) return undefined;
+    return this.isVariable(heading, this.current, place) ? undefined : heading;
+  }
+
+  /** For a keyword that stands alone, the layout decides. Only in a list can both readings lead to a valid model. */
+  private isVariable({ section, word, indent }: Heading, current: Heading, place: Place): boolean {
     const known = this.draft.columnOf.has(word);
-    if (heading.indent > this.current.indent && (known || place === "operand")) return undefined;
-    if (!known || place !== "list") return heading;
-    if (section === "end" && this.text.slice(this.at + length).trim() === "") return heading;
-    if (heading.indent < this.current.indent) return heading;
-    if (/^[A-Z]/.test(word) !== /^[A-Z]/.test(this.current.word)) return undefined;
+    if (indent > current.indent) return known || place === "operand";
+    if (!known || place !== "list" || indent < current.indent) return false;
+    if (section === "end" && this.text.slice(this.at + word.length).trim() === "") return false;
+    if (/^[A-Z]/.test(word) !== /^[A-Z]/.test(current.word)) return true;
     return this.draft.fail(
       `${quote(word)} may be a variable or the start of a section`,
       "Indent the variable, or spell the section in capitals",

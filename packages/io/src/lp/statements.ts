@@ -21,14 +21,16 @@ export interface Row {
 /** `name: x + y >= 1`, `name: 1 <= x + y` or `name: 1 <= x + y <= 2`. */
 export function readRow(scanner: Scanner, draft: ModelDraft): Row {
   const name = scanner.label() ?? "";
-  if (scanner.match(SOS_TYPE) || scanner.sees(":")) draft.refuse("SOS constraints");
+  if (scanner.match(SOS_TYPE) || scanner.sees(":")) draft.refuse("sos");
   const left = readExpression(scanner, draft, "left");
+  if (left.empty && name === "") scanner.expected("a row");
   const relation = scanner.relation() ?? scanner.expected("+, -, <=, >= or =");
   if (left.columns.length > 0) {
-    if (scanner.match(FUNCTION)) draft.refuse("general constraints");
+    if (scanner.match(FUNCTION)) draft.refuse("functions");
     return endRow(scanner, draft, { name, body: left, sides: [[relation, readLimit(scanner, ONE_NUMBER)]] });
   }
   const middle = readExpression(scanner, draft, "right");
+  if (middle.empty) scanner.expected("a number");
   const second = scanner.relation();
   if (second === undefined && middle.columns.length === 0) {
     return endRow(scanner, draft, { name, body: left, sides: [[relation, middle.constant]] });
@@ -42,7 +44,7 @@ export function readRow(scanner: Scanner, draft: ModelDraft): Row {
 }
 
 function endRow(scanner: Scanner, draft: ModelDraft, row: Row): Row {
-  if (scanner.sees("->") || scanner.sees("<-")) draft.refuse("indicator constraints");
+  if (scanner.sees("->") || scanner.sees("<-")) draft.refuse("indicators");
   if (!(scanner.done || scanner.atLineStart || scanner.seesLabel() || scanner.heading("after-term"))) {
     scanner.expected("the end of the row", ONE_NUMBER);
   }

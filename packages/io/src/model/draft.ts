@@ -5,6 +5,7 @@ import { checkLimit, LIMITS } from "../limits.js";
 import { inFile, named, quote } from "../messages.js";
 import { UniqueNames } from "../names/unique.js";
 import type { ReadOptions } from "../options.js";
+import { UNSUPPORTED, type Unsupported } from "./unsupported.js";
 
 /** Solvers write infinity as 1e20 or 1e30, and read any bound of this size as none. */
 const SOLVER_INFINITY = 1e20;
@@ -64,8 +65,13 @@ export class ModelDraft {
   }
 
   /** Refuses a part of the format that a linear problem has no place for. */
-  refuse(what: string, remedy = "Model them with binary variables and linear rows"): never {
+  refuse(feature: Unsupported): never {
+    const [what, remedy] = UNSUPPORTED[feature];
     return this.fail(`${what} are not supported`, remedy);
+  }
+
+  skipUserCuts(): void {
+    this.notices.add("The user cuts are left out: they are hints, which scenarios may make untrue.");
   }
 
   /** The position of a variable, which is created on first sight. */

@@ -1,5 +1,5 @@
 import { named, quote } from "../messages.js";
-import { asBound, type ModelDraft, type VariableDraft } from "../model/draft.js";
+import { asBound, type ModelDraft, type RowDraft, type VariableDraft } from "../model/draft.js";
 
 type Change = Partial<Pick<VariableDraft, "lower" | "upper" | "integer">>;
 
@@ -28,8 +28,8 @@ export interface BoundLine {
 /** `code [set] variable [value]`. A code that needs no value may still have one. */
 export function readBoundLine([written, ...rest]: readonly string[], draft: ModelDraft): BoundLine {
   const code = written.toUpperCase();
-  if (code === "SC") draft.refuse("semi-continuous variables");
-  if (code === "SI") draft.refuse("semi-integer variables");
+  if (code === "SC") draft.refuse("semicontinuous");
+  if (code === "SI") draft.refuse("semiinteger");
   const fromValue = WITH_VALUE.get(code);
   const fixed = WITHOUT_VALUE.get(code);
   if (!fromValue && !fixed) {
@@ -57,4 +57,13 @@ export function boundMarkedIntegers(draft: ModelDraft): void {
   for (const variable of unbounded) variable.upper = 1;
   const names = unbounded.map(({ name }) => name);
   draft.notices.add(`With no bound given, the integer ${named("variable", names)} can only be 0 or 1.`);
+}
+
+/** A range R on the right-hand side b: G is [b, b + |R|], L is [b − |R|, b], and E reaches from b to b + R. */
+export function sidesOf(type: string, written: number, range = type === "E" ? 0 : Infinity): Omit<RowDraft, "name"> {
+  const rhs = asBound(written);
+  const width = Math.abs(asBound(range));
+  return type === "L" || (type === "E" && range < 0)
+    ? { rhs, lower: width < Infinity ? rhs - width : -Infinity, upper: rhs }
+    : { rhs, lower: rhs, upper: width < Infinity ? rhs + width : Infinity };
 }

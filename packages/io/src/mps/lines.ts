@@ -18,6 +18,7 @@ const FIXED_FIELDS = [
   [39, 47],
   [49, Infinity],
 ];
+const MOST_FIELDS = 1000;
 const NUMBER = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:[ed][+-]?\d+)?$/i;
 
 export interface LineHandler {
@@ -35,7 +36,8 @@ export function readLines(text: string, layout: Layout, draft: ModelDraft, handl
     const trimmed = content.trim();
     if (trimmed === "" || content[0] === "*") continue;
     draft.line = line;
-    const words = trimmed.split(/\s+/, 16);
+    const words = trimmed.split(/\s+/, MOST_FIELDS);
+    if (words.length === MOST_FIELDS) draft.fail(`this line has ${MOST_FIELDS} fields or more`, "Check the line ends");
     const word = words[0].toUpperCase();
     if (HEADERS.has(word) && isHeader(words, content, draft)) {
       if (!handler.header(word, trimmed.slice(word.length).trim())) return text.slice(start);
@@ -47,10 +49,11 @@ export function readLines(text: string, layout: Layout, draft: ModelDraft, handl
 /** Columns are named RHS or NAME, and some writers do not indent data, so the first word alone does not decide. */
 function isHeader(words: readonly string[], content: string, draft: ModelDraft): boolean {
   if (words.length === 1) return true;
-  const indented = /^\s/.test(content);
-  if (!WITH_ARGUMENT.includes(words[0].toUpperCase())) return !indented && /^[$*]/.test(words[1]) && words.length < 3;
+  const word = words[0].toUpperCase();
   const beforeRows = draft.rows.length === 0 && draft.objectiveName === undefined;
-  return beforeRows || (!indented && (words.length === 2 || words[0].toUpperCase() === "CSECTION"));
+  if (beforeRows && WITH_ARGUMENT.includes(word)) return true;
+  if (/^\s/.test(content)) return false;
+  return words.length === 2 || word === "CSECTION" || (/^[$*]/.test(words[1]) && !NUMBER.test(words[2]));
 }
 
 /** Empty fields are left out, as they are in free format. */

@@ -1,21 +1,22 @@
 /** One pass over the sections of an MPS file. */
 import { type LinearProblem, OBJECTIVE_ROW } from "@chancery/core";
 import { named, quote } from "../messages.js";
-import { asBound, ModelDraft } from "../model/draft.js";
+import { ModelDraft } from "../model/draft.js";
+import type { Unsupported } from "../model/unsupported.js";
 import { didYouMean } from "../names/nearest.js";
 import type { ReadOptions } from "../options.js";
-import { boundMarkedIntegers, readBoundLine } from "./bounds.js";
+import { boundMarkedIntegers, readBoundLine, sidesOf } from "./bounds.js";
 import { type Layout, type LineHandler, mpsNumber, readLines } from "./lines.js";
 import { QuadraticEntries } from "./quadratic.js";
 
 const USER_CUT = -2;
 
-const UNSUPPORTED = new Map([
-  ["SOS", "SOS constraints"],
-  ["SETS", "SOS constraints"],
-  ["INDICATORS", "indicator constraints"],
-  ["GENCONS", "general constraints"],
-  ["PWLOBJ", "piecewise-linear functions"],
+const UNSUPPORTED = new Map<string, Unsupported>([
+  ["SOS", "sos"],
+  ["SETS", "sos"],
+  ["INDICATORS", "indicators"],
+  ["GENCONS", "functions"],
+  ["PWLOBJ", "piecewise"],
 ]);
 
 export class MpsReader implements LineHandler {
@@ -42,12 +43,7 @@ export class MpsReader implements LineHandler {
     const { draft } = this;
     const rest = readLines(text, layout, draft, this);
     if (this.section === "") draft.fail("there is no model in this file");
-    if (rest === undefined)
-      draft.fail("the file stops without ENDATA, so it may be cut short", "If it is whole, add ENDATA");
-    else if (/^(?:QUADOBJ|QMATRIX|QSECTION)\b/im.test(rest))
-      draft.fail("quadratic terms follow ENDATA", "Move them up");
-    else if (/^(?!\*)[^\S\n]*\S/m.test(rest))
-      draft.notices.add(`The text after ENDATA on line ${draft.line} is not read.`);
+    this.checkEnd(rest);
     if (this.chosenObjective !== undefined && draft.objectiveName === undefined) {
       draft.fail(`OBJNAME names ${quote(this.chosenObjective)}, which is not an N row`);
     }
@@ -61,14 +57,25 @@ export class MpsReader implements LineHandler {
     return draft.build();
   }
 
+  private checkEnd(rest: string | undefined): void {
+    const { draft } = this;
+    if (rest === undefined) {
+      draft.fail("the file stops without ENDATA, so it may be cut short", "If it is whole, add ENDATA");
+    } else if (/^(?:QUADOBJ|QMATRIX|QSECTION)\b/im.test(rest)) {
+      draft.fail("quadratic terms follow ENDATA", "Move them above it");
+    } else if (/^(?!\*)[^\S\n]*\S/m.test(rest)) {
+      draft.notices.add(`The text after ENDATA on line ${draft.line} is not read.`);
+    }
+  }
+
   header(word: string, argument: string): boolean {
     const { draft } = this;
     this.section = word;
     if (word === "NAME") draft.name = argument;
     else if (word === "QCMATRIX" || (word === "QSECTION" && argument && argument !== draft.objectiveName)) {
-      draft.refuse("quadratic rows", "Only the objective may be quadratic");
-    } else if (word === "CSECTION") draft.refuse("conic constraints", "Only the objective may be quadratic");
-    else if (word === "SCENARIOS") draft.refuse("SCENARIOS sections", "Give the scenarios as a table");
+      draft.refuse("quadratic");
+    } else if (word === "CSECTION") draft.refuse("cones");
+    else if (word === "SCENARIOS") draft.refuse("scenarios");
     else if (word.startsWith("OBJ") && argument) this.data(argument.split(/\s+/));
     return word !== "ENDATA";
   }
@@ -100,7 +107,11 @@ export class MpsReader implements LineHandler {
     const start = fields.findIndex(
       (field, at) => at >= 2 && /^[$*]/.test(field) && !this.rowOf.has(field) && !this.draft.columnOf.has(field),
     );
-    return start < 0 ? fields : fields.slice(0, start);
+    if (start < 0) return fields;
+    // A word with a value after it is more likely a misspelt row.
+    const isPair =
+      start === fields.length - 2 && fields[start].length > 1 && !Number.isNaN(mpsNumber(fields[start + 1]));
+    return isPair ? fields : fields.slice(0, start);
   }
 
   private readSense(word: string): void {
@@ -113,12 +124,12 @@ export class MpsReader implements LineHandler {
     const { draft, rowOf } = this;
     const type = written.toUpperCase();
     if (!/^[NGLE]$/.test(type)) draft.fail(`${quote(written)} is not a type of row`, "Use N, G, L or E");
-    if (type === "N" && rest.length === 4) draft.refuse("several objectives", "Keep one, or weigh them into one");
+    if (type === "N" && rest.length === 4) draft.refuse("objectives");
     if (rest.length > 0) draft.fail("expected the type and the name of a row", "In free format a name has no blanks");
     if (rowOf.has(name)) draft.fail(`two rows are named ${quote(name)}`);
     if (this.section === "USERCUTS") {
       rowOf.set(name, USER_CUT);
-      draft.notices.add("The user cuts are left out: they are hints, which scenarios may make untrue.");
+      draft.skipUserCuts();
     } else if (type === "N" && draft.objectiveName === undefined && name === (this.chosenObjective ?? name)) {
       rowOf.set(name, OBJECTIVE_ROW);
       draft.objectiveName = name;
@@ -133,7 +144,7 @@ export class MpsReader implements LineHandler {
     const marker = fields.findIndex((field) => /^'MARKER'$/i.test(field) && !this.rowOf.has(field));
     if (marker >= 0) {
       const kind = fields[marker + 1]?.toUpperCase() ?? "";
-      if (kind.startsWith("'SOS")) draft.refuse("SOS constraints");
+      if (kind.startsWith("'SOS")) draft.refuse("sos");
       if (kind !== "'INTORG'" && kind !== "'INTEND'") draft.fail("expected 'INTORG' or 'INTEND' after 'MARKER'");
       this.betweenMarkers = kind === "'INTORG'";
       return;
@@ -201,15 +212,7 @@ export class MpsReader implements LineHandler {
         free.push(row.name);
         return;
       }
-      const rhs = asBound(rightSides.get(position) ?? 0);
-      const range = asBound(ranges.get(position) ?? (type === "E" ? 0 : Infinity));
-      const downward = type === "L" || (type === "E" && range < 0);
-      const far = Number.isFinite(range)
-        ? rhs + (downward ? -1 : 1) * Math.abs(range)
-        : downward
-          ? -Infinity
-          : Infinity;
-      Object.assign(row, { rhs, lower: downward ? far : rhs, upper: downward ? rhs : far });
+      Object.assign(row, sidesOf(type, rightSides.get(position) ?? 0, ranges.get(position)));
     });
     if (free.length > 0) {
       draft.notices.add(

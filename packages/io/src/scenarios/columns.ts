@@ -7,6 +7,7 @@ import type { Table } from "../table/feed.js";
 import type { Target, Targets } from "./targets.js";
 
 const WEIGHTS = /^(?:probability|probabilities|prob|weights?)$/i;
+const SURE_LABEL = /^(?:scenario|id|label)$/i;
 /** Names of columns that tell scenarios apart, and so may hold numbers without being data. */
 const LABEL = new RegExp(
   `^(?:${[
@@ -62,22 +63,19 @@ export function assignColumns(problem: LinearProblem, table: Table, targets: Tar
         );
       }
     } else if (WEIGHTS.test(name)) weights.push(position);
-    else if (name === "" || LABEL.test(name) || table.kindOf(position) !== "numbers") labels.push(position);
+    else if (name === "" || table.kindOf(position) !== "numbers") labels.push(position);
+    else if (SURE_LABEL.test(name) || (LABEL.test(name) && !targets.resembles(name))) labels.push(position);
     else if (Number.isFinite(Number(name))) {
       fail(`${quote(name)} is not a name in the model`, "The table needs a header, and a line per scenario below it");
-    } else fail(`column ${quote(name)} matches nothing in the model`, targets.remedy(name));
+    } else {
+      const remedy = `${targets.remedy(name)} To skip the column, head it "label"`;
+      fail(`column ${quote(name)} matches nothing in the model`, remedy);
+    }
   });
-  if (weights.length > 1)
-    fail(
-      `${named(
-        "column",
-        weights.map((at) => header[at]),
-      )} both give the weights`,
-      "Keep one",
-    );
+  if (weights.length > 1) fail(`columns ${weights[0] + 1} and ${weights[1] + 1} both give the weights`, "Keep one");
   if (matched.size === 0) {
     const stray = labels.map((at) => header[at]).find((name) => name !== "" && !LABEL.test(name));
-    const remedy = `If its columns are not told apart, give --delimiter. ${targets.remedy(stray ?? "")}`;
+    const remedy = `${targets.remedy(stray ?? "")} If the columns are not told apart, give --delimiter`;
     fail(`no column of ${quoteList(header)} matches the model`, remedy);
   }
   const recourse = new Set(problem.recourse?.variables);

@@ -44,20 +44,24 @@ export class Targets {
     return rows.flatMap((row) => columns.map((column) => ({ row, column })));
   }
 
-  isVariable(name: string): boolean {
+  /** Whether a usual label may be meant for the model instead, as `hour` for the row `hours`. */
+  resembles(name: string): boolean {
+    return this.isVariable(name) || [`${name}s`, name.replace(/s$/i, "")].some((other) => this.rows.find(other));
+  }
+
+  private isVariable(name: string): boolean {
     return this.variables.find(name) !== undefined;
   }
 
-  /** What to do about a name that refers to nothing. */
+  /** A sentence on what to do about a name that refers to nothing. */
   remedy(name: string): string {
     if (this.isVariable(name)) {
-      return `It is a variable: head the column ${quote(`ROW:${name}`)}, or name its one row with --chance`;
+      return `It is a variable: head the column ${quote(`ROW:${name}`)}, or name its one row with --chance.`;
     }
-    if (this.objective.find(name)) return `It is the objective: head a column of costs ${quote(`${name}:VARIABLE`)}`;
-    const nearest = this.nearest(name);
+    if (this.objective.find(name)) return `It is the objective: head a column of costs ${quote(`${name}:VARIABLE`)}.`;
+    const nearest = name === "" ? undefined : this.nearest(name);
     if (nearest !== undefined) return `Did you mean ${quote(nearest)}?`;
-    const rows = this.rows.names.length > 0 ? `The rows are ${quoteList(this.rows.names)}` : "The model has no rows";
-    return `${rows}. To skip the column, head it "label"`;
+    return this.rows.names.length > 0 ? `The rows are ${quoteList(this.rows.names)}.` : "The model has no rows.";
   }
 
   private nearest(name: string): string | undefined {

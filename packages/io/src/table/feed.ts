@@ -1,6 +1,5 @@
 /** The part that delimited text and workbooks share: from rows below a header to the caller's visitor. */
 import { InputError } from "@chancery/core";
-import { checkLimit, LIMITS } from "../limits.js";
 import type { TableOptions } from "../options.js";
 import { type Cell, cellText, filledWidth, type RowVisitor, type TableRow } from "./cells.js";
 import type { Header } from "./header.js";
@@ -38,14 +37,13 @@ export class TableFeed {
     private readonly hint: MarkHint,
     private readonly options: TableOptions,
   ) {
-    checkLimit(header.names.length, LIMITS.columns, { file: options.file, line: header.line });
     this.namedWidth = filledWidth(header.names);
   }
 
   /** Takes a row from below the header. Until `start`, rows are kept as the sample. */
   add(cells: readonly Cell[], line: number): void {
     if (cellText(cells[0]) === "" && filledWidth(cells) === 0) {
-      if (this.rowSeen) this.emptyLine ??= line;
+      this.emptyLine ??= line;
       return;
     }
     this.rowSeen = true;

@@ -38,6 +38,10 @@ export function findHeader(rows: readonly TableRow[], knows: KnowsName, delimite
     if (best && rows[at].cells.some(looksNumeric)) break;
     if (!headerNames(rows[at].cells, knows, delimiter).some((name) => name !== "" && knows(name))) continue;
     const header = describe(at);
+    // Where names are numbers, a line of data can pass for a header.
+    const isData = ({ cells }: TableRow): boolean =>
+      filledWidth(cells) >= filledWidth(header.names) && cells.some(looksNumeric);
+    if (header.names.some(looksNumeric) && rows.slice(0, at).some(isData)) break;
     if (header.plausible && (!best || (header.known >= best.known && header.fit > 0))) best = header;
   }
   return best ?? (rows.length > 0 ? describe(likeliestByShape(rows)) : undefined);

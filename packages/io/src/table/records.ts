@@ -39,18 +39,20 @@ export class RecordStream {
       return "";
     }
     const records: Papa.ParseStepResult<string[]>[] = [];
-    Papa.parse<string[]>(text, { ...config, step: (record) => records.push(record) });
+    const ended = `${text}\n`;
+    Papa.parse<string[]>(ended, { ...config, step: (record) => records.push(record) });
     let start = 0;
     for (const { data, errors, meta } of records) {
+      if (start === ended.length) break;
       if (errors.length > 0) {
-        if (more && errors.every(({ code }) => code === "MissingQuotes")) return `${text.slice(start)}\n`;
+        if (more && errors.every(({ code }) => code === "MissingQuotes")) return ended.slice(start);
         throw new InputError("a quote is not closed where its cell ends", {
           file: this.file,
           line: this.line,
           remedy: 'Close it, and write a quote inside a cell as ""',
         });
       }
-      const record = text.slice(start, meta.cursor);
+      const record = ended.slice(start, meta.cursor);
       this.emit(data, lineAt(record, record.length - 1));
       start = meta.cursor;
     }
@@ -58,6 +60,8 @@ export class RecordStream {
   }
 
   private emit(cells: string[], lineCount: number): void {
+    if (cells.length > LIMITS.columns.most)
+      checkLimit(cells.length, LIMITS.columns, { file: this.file, line: this.line });
     this.visit(this.delimiter === " " ? cells.filter((cell) => cell !== "") : cells, this.line);
     this.line += lineCount;
   }

@@ -9,8 +9,6 @@ import { type Cell, filledWidth, type TableRow } from "./cells.js";
 import { emptyTable, noteTitle, type TableConsumer, TableFeed } from "./feed.js";
 import { findHeader, HEADER_SEARCH_LINES, type Header, type KnowsName } from "./header.js";
 
-const SAVE_AS_CSV = "Save the sheet as CSV";
-
 interface Sheet {
   readonly name: string;
   readonly rows: readonly TableRow[];
@@ -77,7 +75,7 @@ async function readSheets(bytes: Uint8Array, file: string | undefined): Promise<
     if (error instanceof InputError) throw error;
     throw new InputError("this workbook is damaged or cut short", {
       file,
-      remedy: `Save it again. Or: ${SAVE_AS_CSV}`,
+      remedy: "Save it again, or as CSV",
     });
   }
 }
@@ -89,7 +87,7 @@ function toCell(value: unknown): Cell {
 
 /** The parts that hold data, uncompressed, once their size and that of their sheets are within the limits. */
 function checkedArchive(bytes: Uint8Array, file: string | undefined): ArrayBuffer {
-  const details = { file, remedy: SAVE_AS_CSV };
+  const details = { file, remedy: "Save the sheet as CSV" };
   let size = 0;
   const parts = unzipSync(bytes, {
     filter: ({ name, originalSize }) => {
