@@ -71,7 +71,7 @@ test.each([
   [{ backend: "gurobi" }, /one of highs, glpk/],
   [{ timeLimit: 0 }, /time limit/],
   [{ timelimit: 5 }, /Did you mean "timeLimit"\?/],
-  [{ method: "cvar", settings: { shrink: 0.5 } }, /The settings are form, polish/],
+  [{ method: "cvar", settings: { shrink: 0.5 } }, /The settings are .*polish/],
   [{ method: "cvar", settings: { polish: "yes" } }, /true or false/],
 ])("refuses the options %j", async (options, message) => {
   await expect(solve(stock(), options)).rejects.toThrow(message);

@@ -1,0 +1,14 @@
+import type { Command } from "commander";
+
+interface CommandEntry {
+  readonly name: string;
+  readonly summary: string;
+  /** Called only for the command that is asked for. Its file adds the arguments, flags, help and action. */
+  load(): Promise<{ define(command: Command): void }>;
+}
+
+export const COMMANDS: readonly CommandEntry[] = [
+  { name: "solve", summary: "solve a model, with or without a table of scenarios", load: () => import("./solve.js") },
+  { name: "methods", summary: "list the methods, and which of them fit a model", load: () => import("./methods.js") },
+  { name: "export", summary: "write a reformulation for another solver", load: () => import("./export.js") },
+];
