@@ -92,16 +92,13 @@ describe.each([
         (total, row, i) => total + (weights[i] ? weights[i] * (weights[i] > 0 ? row.lower : row.upper) : 0),
         0,
       );
-      const slopes = lower.map((_, j) =>
-        dot(
-          weights,
-          rows.map(({ line }) => line[j]),
-        ),
-      );
-      const most = slopes.reduce(
-        (total, slope, j) => total + (Math.abs(slope) > 1e-8 ? slope * (slope > 0 ? upper : lower)[j] : 0),
-        0,
-      );
+      let most = 0;
+      for (let j = 0; j < lower.length; j++) {
+        const terms = rows.map(({ line }, i) => weights[i] * line[j]);
+        const slope = terms.reduce((total, term) => total + term, 0);
+        const size = terms.reduce((total, term) => total + Math.abs(term), 0);
+        if (Math.abs(slope) > 1e-9 * size) most += slope * (slope > 0 ? upper : lower)[j];
+      }
       expect(most).toBeLessThan(demanded);
     });
   });

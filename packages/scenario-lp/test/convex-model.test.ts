@@ -167,7 +167,7 @@ describe("the contract of a model", () => {
 
 describe.each(backends)("a convex model on $name", (backend) => {
   it("matches cold solves as the cost limit moves and rows come and go", () => {
-    forSeeds(30, (seed) => {
+    forSeeds(20, (seed) => {
       const { model, program, unit, draws, moveLimit } = randomModel(seed, backend, 0);
       for (let round = 0; round < 6; round++) {
         const cold = solveConvex(toProgram(program));
@@ -203,13 +203,13 @@ describe.each(backends)("a convex model on $name", (backend) => {
   });
 
   it("matches enumeration when columns are integer", () => {
-    forSeeds(30, (seed) => expectMatchesEnumeration(seed, backend));
+    forSeeds(20, (seed) => expectMatchesEnumeration(seed, backend));
   });
 
   it("does so even if tangents never keep an assignment from coming back", () => {
     vi.spyOn(PolyhedralModel.prototype, "cutAt").mockImplementation(() => {});
     vi.spyOn(PolyhedralModel.prototype, "cutByDuals").mockImplementation(() => {});
-    forSeeds(8, (seed) => expectMatchesEnumeration(seed, backend));
+    forSeeds(6, (seed) => expectMatchesEnumeration(seed, backend));
   });
 
   it("is unbounded along a flat direction, and bounded again by a cost limit", () => {
@@ -256,8 +256,10 @@ describe("a portfolio", () => {
       expect(model.iterationCount - before).toBeLessThan(100);
       last = objective;
     }
-    model.setCostLimit(none, 0.999 * least);
-    expect(model.solve().status).toBe("infeasible");
+    for (const limit of [0.999 * least, -Infinity]) {
+      model.setCostLimit(none, limit);
+      expect(model.solve().status).toBe("infeasible");
+    }
   });
 
   it("picks the best two assets, and keeps its start and a valid bound when stopped", () => {

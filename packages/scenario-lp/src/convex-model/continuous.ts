@@ -39,6 +39,7 @@ export class Continuous {
   solve(limits: Limits): Answer {
     const { costLimit, weight, linear, columnCount } = this.data;
     const cost = linear.cost.subarray(0, columnCount);
+    if (costLimit?.limit === -Infinity) return { status: "infeasible" };
     let answer = costLimit && this.searchCostLimit(costLimit, limits);
     for (const widening of costLimit ? WIDENINGS : [0]) {
       const widened = costLimit && { ...costLimit, limit: costLimit.limit + widening * Math.abs(costLimit.limit || 1) };
@@ -76,7 +77,7 @@ export class Continuous {
 
   private searchCostLimit(costLimit: CostLimit, limits: Limits): Answer | undefined {
     const { quadratic, cones, weight, linear, columnCount, lp } = this.data;
-    if (!quadratic || cones.length > 0 || costLimit.limit === -Infinity) return undefined;
+    if (!quadratic || cones.length > 0) return undefined;
     if (!paysToWarmStart(columnCount, quadratic.values.length + linear.matrix.entryCount)) return undefined;
     const unlimited =
       weight > 0
@@ -115,8 +116,8 @@ export class Continuous {
       case "infeasible": {
         const { certificate } = solution;
         if (!certificate) return { status: "infeasible" };
-        const { rowDuals, coneDuals, quadraticRowDuals } = certificate;
-        const rowsAlone = !coneDuals.some(Boolean) && !quadraticRowDuals.some(Boolean) && !limit;
+        const { rowDuals, coneDuals } = certificate;
+        const rowsAlone = !limit && !coneDuals.some(Boolean);
         return rowsAlone ? { status: "infeasible", farkas: rowDuals } : { status: "infeasible", coneDuals };
       }
       case "unbounded":
