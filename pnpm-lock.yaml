@@ -260,6 +260,18 @@ importers:
         specifier: workspace:*
         version: link:../core
 
+  packages/p-efficient:
+    dependencies:
+      '@chancery/core':
+        specifier: workspace:*
+        version: link:../core
+      '@chancery/lp':
+        specifier: workspace:*
+        version: link:../lp
+      '@chancery/scenario-lp':
+        specifier: workspace:*
+        version: link:../scenario-lp
+
   packages/scenario-lp:
     dependencies:
       '@chancery/convex':
@@ -295,6 +307,9 @@ importers:
       '@chancery/lp':
         specifier: workspace:*
         version: link:../lp
+      '@chancery/p-efficient':
+        specifier: workspace:*
+        version: link:../p-efficient
       '@chancery/scenario-lp':
         specifier: workspace:*
         version: link:../scenario-lp

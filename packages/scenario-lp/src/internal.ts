@@ -1,4 +1,6 @@
 // For sibling packages only: nothing here is promised to last.
+
+export * from "./bundles.js";
 export * from "./convex-model/convex-model.js";
 export * from "./discard.js";
 export * from "./kept-rows.js";
@@ -6,6 +8,7 @@ export * from "./linear-run.js";
 export * from "./master.js";
 export * from "./polish.js";
 export * from "./quantile-bound.js";
+export * from "./requirements.js";
 export * from "./scenario-approach.js";
 export * from "./scenario-lp.js";
 export * from "./single-scenario-lp.js";

@@ -4,17 +4,17 @@
  * `greedy` re-solves without each candidate and removes the one that truly saves most per mass. By duality the first
  * score bounds the second, so candidates are tried in its order, and only while they can still win.
  */
-import { type LinearProblem, type Result, UnsupportedError } from "@chancery/core";
-import { blockRowName, checkChoice, checkOption } from "@chancery/core/internal";
+import type { LinearProblem, Result } from "@chancery/core";
+import { checkChoice, checkOption } from "@chancery/core/internal";
 import type { OptimalSolution } from "@chancery/lp";
 import {
   enforceEveryScenario,
   hasNoChoice,
   type LinearMethodOptions,
-  type LinearRun,
   markFailing,
   polish,
   quantileBound,
+  requireRandomRhsOnly,
   runLinear,
   ScenarioLp,
 } from "@chancery/scenario-lp/internal";
@@ -52,7 +52,7 @@ function runRemoval(method: "greedy" | "dual", problem: LinearProblem, options: 
   return runLinear(method, problem, options, (run) => {
     checkChoice("ties", options.ties, [true, false]);
     checkOption("the repair step", options.repairStep, (value) => value >= 1e-6 && value <= 1, "from 1e-6 to 1");
-    checkOnlyRhsVaries(run);
+    requireRandomRhsOnly(run);
     if (hasNoChoice(run)) return enforceEveryScenario(run);
     removeScenarios(new ScenarioLp(run), method, options);
     if (!run.best && !run.finished) run.notice("No feasible point was found, though there may be one. Try auto.");
@@ -117,15 +117,4 @@ function bestBySolving(
     if (saving > bestSaving) [best, bestSaving] = [candidate, saving];
   }
   return best;
-}
-
-function checkOnlyRhsVaries({ program, method }: LinearRun): void {
-  for (const block of program.blocks) {
-    const row = block.layout.signs.findIndex((_, j) => block.hasRandomCoefficients(j));
-    if (row < 0 || block.hard) continue;
-    throw new UnsupportedError(
-      `${method} needs only right-hand sides to be random, and row "${blockRowName(program, block, row)}" has a random coefficient`,
-      "Use cvar-band or auto",
-    );
-  }
 }

@@ -7,6 +7,7 @@ import { cvarScaledMethods } from "./cvar-scaled.js";
 import { exactMethods } from "./exact.js";
 import { heuristicMethods } from "./heuristics.js";
 import type { Method, MethodDescription } from "./method.js";
+import { pEfficientMethods } from "./p-efficient.js";
 import { scenarioMethods } from "./scenario.js";
 
 /** One list per family, in the order in which users see them. */
@@ -18,6 +19,7 @@ const FAMILIES: readonly (readonly Method[])[] = [
   heuristicMethods,
   scenarioMethods,
   exactMethods,
+  pEfficientMethods,
 ];
 
 /** A method of `solve`, as plain data. */
