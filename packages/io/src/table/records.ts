@@ -32,14 +32,15 @@ export class RecordStream {
   /** Takes whole lines. Returns the last record if it stops inside quotes and there is more to come. */
   private split(lines: string, more: boolean): string {
     // The parser would drop a byte-order mark without counting it.
-    const text = lines.replace(/^\uFEFF+/, "");
+    const ended = `${lines.replace(/^\uFEFF+/, "")}\n`;
     const config = { delimiter: this.delimiter, newline: "\n" } as const;
-    if (!text.includes('"')) {
-      for (const cells of text === "" ? [[""]] : Papa.parse<string[]>(text, config).data) this.emit(cells, 1);
+    const whole = Papa.parse<string[]>(ended, config);
+    if (whole.errors.length === 0 && whole.data.length === lineAt(ended, ended.length)) {
+      for (const cells of whole.data.slice(0, -1)) this.emit(cells, 1);
       return "";
     }
+    // Some record is not one line, so find out where each ends.
     const records: Papa.ParseStepResult<string[]>[] = [];
-    const ended = `${text}\n`;
     Papa.parse<string[]>(ended, { ...config, step: (record) => records.push(record) });
     let start = 0;
     for (const { data, errors, meta } of records) {
