@@ -98,7 +98,10 @@ export type Solution =
   /** A limit or `shouldStop` struck. `x` is a MIP's best point; `bound` is valid, and −Infinity for no claim. */
   | { readonly status: "stopped"; readonly x?: Float64Array; readonly objective?: number; readonly bound: number };
 
-/** Opaque. It stays usable after bounds change and after rows or columns are added, but not after rows are deleted. */
+/**
+ * A status per column and per row, in codes of the backend's own. It stays usable after bounds change and after rows or
+ * columns are added; after rows are deleted, only with their statuses taken out.
+ */
 export interface Basis {
   readonly columns: Uint8Array;
   readonly rows: Uint8Array;

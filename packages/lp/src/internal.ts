@@ -1,4 +1,4 @@
-// For the backend packages only: nothing here is promised to last.
+// For packages that implement the contract: nothing here is promised to last.
 export * from "./arrays.js";
 export * from "./certificates.js";
 export * from "./crash-guard.js";
