@@ -6,6 +6,17 @@ export { ChanceryError, InputError, InternalError, SolverError, UnsupportedError
 export type { Executor, Job } from "./executor.js";
 export { serialExecutor } from "./executor.js";
 export type { Law, LawBlock } from "./laws.js";
+export { checkNonlinearProblem } from "./nonlinear/check.js";
+export type {
+  LinearConstraint,
+  LinearObjective,
+  NonlinearChanceConstraint,
+  NonlinearConstraint,
+  NonlinearProblem,
+  NonlinearVariable,
+  RandomSource,
+  Sampler,
+} from "./nonlinear/problem.js";
 export type { MethodOptions, Progress } from "./options.js";
 export type {
   ChanceConstraint,
