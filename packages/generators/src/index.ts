@@ -2,6 +2,7 @@ export type { KnapsackOptions } from "./families/knapsacks.js";
 export { knapsack, packing } from "./families/knapsacks.js";
 export { meanVariance } from "./families/mean-variance.js";
 export { portfolio } from "./families/portfolio.js";
+export { quadraticRow } from "./families/quadratic-row.js";
 export { randomSupply } from "./families/random-supply.js";
 export { transport } from "./families/transport.js";
 export { uniformCovering, uniformPacking } from "./families/uniform-row.js";
