@@ -24,10 +24,16 @@ export interface Attempt {
   /** The cost of the point that was proposed; ∞ if there was none. */
   readonly cost: number;
   readonly passed: boolean;
+  /** The same verdict is expected down to this budget after a pass, and up to it after a failure. */
+  readonly reach?: number;
 }
 
 /** Without a finite lower end, the step below the best point doubles at most this often. */
 const DOUBLINGS = 24;
+/** The first budget lies this many halvings of the bracket below its upper end. */
+const APPROACH_HALVINGS = 4;
+/** A budget within this share below the end of a basis's range may still pass, but only by the rows' tolerance. */
+const BREAKPOINT_MARGIN = 1e-5;
 
 export function checkBisectionSettings(settings: BisectionSettings): void {
   const { tolerance, absoluteTolerance, bracketLow = -Infinity, bracketHigh = Infinity } = settings;
@@ -59,13 +65,15 @@ export class BudgetSearch {
     private readonly run: Run,
     private readonly lowerLevel: LowerLevel,
     private readonly settings: BisectionSettings,
+    /** No two costs differ by less than this. */
+    private readonly costStep: number = 0,
   ) {}
 
   attempt(budget: number): Attempt {
     const attempt = this.lowerLevel(budget);
     this.steps++;
     if (attempt.passed) this.passes++;
-    Object.assign(this.run.details, { steps: this.steps, passes: this.passes });
+    this.recordCounts();
     return attempt;
   }
 
@@ -76,16 +84,9 @@ export class BudgetSearch {
     run.enter("bisection");
     const hadPoint = run.best !== undefined;
     const first = start.low === -Infinity ? this.reachDown(start.high) : start;
-    Object.assign(run.details, { firstBracket: this.objectives(first), steps: this.steps, passes: this.passes });
-    const last = bisect(
-      first,
-      (bracket) => run.finished || bracket.high - bracket.low <= this.finalWidth(bracket, first),
-      (budget) => {
-        const { passed, cost } = this.attempt(budget);
-        if (passed) return { high: Math.min(budget, cost) };
-        return run.finished ? undefined : { low: budget };
-      },
-    );
+    run.details.firstBracket = this.objectives(first);
+    this.recordCounts();
+    const last = this.halve(first, start.low === -Infinity ? first : this.approach(first));
     if (!run.best && !run.finished) this.attempt(last.high);
     run.details.lastBracket = this.objectives(last);
     if (hadPoint && this.steps > 0 && this.passes === 0 && !run.finished) {
@@ -93,10 +94,59 @@ export class BudgetSearch {
     }
   }
 
+  /**
+   * The first midpoints lie far below what can be met, where most scenarios fail and the lower level is at its dearest.
+   * So they are tried in reverse, from the upper end down to the first failure. Where success is monotone, that leaves
+   * the very bracket that plain bisection comes to.
+   */
+  private approach(first: Bracket): Bracket {
+    const { run } = this;
+    if (!run.best) return first;
+    const width = first.high - first.low;
+    const halvings = Math.min(APPROACH_HALVINGS, Math.ceil(Math.log2(width / this.finalWidth(first, first))));
+    let { high } = first;
+    for (let count = halvings; count > 0 && !run.finished; count--) {
+      const budget = first.high - width / 2 ** count;
+      if (budget >= high) continue;
+      const { passed, cost } = this.attempt(budget);
+      if (!passed) return { low: run.finished ? first.low : budget, high };
+      high = Math.min(budget, cost);
+    }
+    return { low: first.low, high };
+  }
+
+  /**
+   * Bisects the bracket that the attempts' `reach` leads one to expect. A reach is only a forecast, so the search ends
+   * on the bracket of budgets that were really tried, and goes on from there wherever a forecast was wrong.
+   */
+  private halve(first: Bracket, start: Bracket): Bracket {
+    const { run } = this;
+    const done = (bracket: Bracket): boolean =>
+      run.finished || bracket.high - bracket.low <= this.finalWidth(bracket, first);
+    let tried = start;
+    const probe = (budget: number): Partial<Bracket> | undefined => {
+      const { passed, cost, reach = budget } = this.attempt(budget);
+      if (!passed && run.finished) return undefined;
+      tried = passed ? { ...tried, high: Math.min(budget, cost) } : { ...tried, low: budget };
+      return passed ? { high: Math.min(tried.high, reach) } : { low: Math.max(budget, reach) };
+    };
+    for (;;) {
+      const expected = bisect(tried, done, probe);
+      if (done(tried) || (expected.low === tried.low && expected.high === tried.high)) return tried;
+      const halfWidth = this.finalWidth(tried, first) / 2;
+      const threshold = Math.max(expected.high, tried.low + halfWidth);
+      if (threshold < tried.high) probe(threshold);
+      if (tried.high > threshold || done(tried)) continue;
+      const below = tried.high - Math.max(halfWidth, BREAKPOINT_MARGIN * Math.abs(tried.high));
+      if (below > tried.low) probe(below);
+      if (tried.low >= below) return tried;
+    }
+  }
+
   /** Steps down from a budget that passes until one fails. */
   private reachDown(from: number): Bracket {
     let high = from;
-    let step = Math.max(1, Math.abs(from));
+    let step = Math.max(1, Math.abs(from)) / 8;
     for (let count = 0; count < DOUBLINGS && !this.run.finished; count++, step *= 2) {
       const { passed, cost } = this.attempt(high - step);
       if (!passed) return { low: high - step, high };
@@ -110,10 +160,26 @@ export class BudgetSearch {
     const { tolerance = 1e-4, absoluteTolerance } = this.settings;
     const size = Math.min(Math.abs(this.run.objectiveOf(low)), Math.abs(this.run.objectiveOf(high)));
     // A share of the objective alone would never be reached where the bracket closes on 0.
-    return absoluteTolerance ?? tolerance * Math.max(size, 1e-3 * (first.high - first.low));
+    const width = absoluteTolerance ?? tolerance * Math.max(size, Math.min(1, 1e-3 * (first.high - first.low)));
+    return Math.max(width, 0.999 * this.costStep, 1e-14 * Math.max(Math.abs(low), Math.abs(high)));
+  }
+
+  private recordCounts(): void {
+    Object.assign(this.run.details, { steps: this.steps, passes: this.passes });
   }
 
   private objectives({ low, high }: Bracket): number[] {
     return [low, high].map((cost) => this.run.objectiveOf(cost)).sort((a, b) => a - b);
   }
+}
+
+/** Gives the run a proposed point, and says whether it is feasible. */
+export function accept(run: Run, x: ArrayLike<number>): boolean {
+  const point = run.judge.check(x);
+  if (point) run.keep(point);
+  return point !== undefined;
+}
+
+export function noticeIfEmptyHanded(run: Run, advice: string): void {
+  if (!run.best && !run.finished) run.notice(`No budget gave a feasible point, though there may be one. ${advice}`);
 }
