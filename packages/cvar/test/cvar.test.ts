@@ -8,6 +8,7 @@ import {
   forSmallProblems,
   highs,
   oneRowExample,
+  smallProblem,
 } from "@chancery/test-kit";
 import { describe, expect, it } from "vitest";
 import { cvar, cvarBand, cvarFormulation } from "../src/index.js";
@@ -202,6 +203,14 @@ it("a stopped band keeps the point it has", () => {
   };
   const result = cvarBand(randomCover(500, 0.1), { backend: highs, onIncumbent, shouldStop: () => found });
   expect(result).toMatchObject({ status: "feasible", limit: "interrupt" });
+});
+
+it("is sound with a quadratic cost, and hits no limit that was not set", () => {
+  forSmallProblems({ runs: 25, quadratic: true }, (problem, truth) => {
+    for (const method of [cvar, cvarBand]) expectSound(problem, method(problem, { backend: highs }), truth);
+  });
+  const closedEarly = smallProblem(2019345, { quadratic: true });
+  expect(cvar(closedEarly, { backend: highs, wasserstein: { radius: 0.1, norm: 1 } }).limit).toBeUndefined();
 });
 
 it("refuses bad settings by name", () => {

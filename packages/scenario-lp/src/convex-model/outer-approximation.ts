@@ -111,7 +111,7 @@ export class OuterApproximation {
         continue;
       }
       if (solution.x) this.tryAssignment(solution.x);
-      if (solution.bound / scale >= this.threshold) break;
+      if (Math.max(this.bound, solution.bound / scale) >= this.threshold) break;
       if (isRoot) this.raiseBound(solution.bound / scale);
       if (solution.status === "stopped") return false;
       this.pending.push({ x: solution.x });
