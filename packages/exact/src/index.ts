@@ -1,2 +1,4 @@
 export type { BigMOptions } from "./big-m/big-m.js";
 export { bigM, bigMFormulation } from "./big-m/big-m.js";
+export type { IisOptions } from "./iis/iis.js";
+export { iis } from "./iis/iis.js";

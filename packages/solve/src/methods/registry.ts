@@ -6,6 +6,7 @@ import { cvarMethods } from "./cvar.js";
 import { cvarScaledMethods } from "./cvar-scaled.js";
 import { exactMethods } from "./exact.js";
 import { heuristicMethods } from "./heuristics.js";
+import { iisMethods } from "./iis.js";
 import type { Method, MethodDescription } from "./method.js";
 import { pEfficientMethods } from "./p-efficient.js";
 import { scenarioMethods } from "./scenario.js";
@@ -19,6 +20,7 @@ const FAMILIES: readonly (readonly Method[])[] = [
   heuristicMethods,
   scenarioMethods,
   exactMethods,
+  iisMethods,
   pEfficientMethods,
 ];
 
