@@ -9,6 +9,7 @@ import { heuristicMethods } from "./heuristics.js";
 import { iisMethods } from "./iis.js";
 import type { Method, MethodDescription } from "./method.js";
 import { pEfficientMethods } from "./p-efficient.js";
+import { partitionMethods } from "./partition.js";
 import { scenarioMethods } from "./scenario.js";
 
 /** One list per family, in the order in which users see them. */
@@ -20,6 +21,7 @@ const FAMILIES: readonly (readonly Method[])[] = [
   heuristicMethods,
   scenarioMethods,
   exactMethods,
+  partitionMethods,
   iisMethods,
   pEfficientMethods,
 ];

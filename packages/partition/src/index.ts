@@ -1,0 +1,2 @@
+export type { PartitionIteration, PartitionOptions } from "./partition.js";
+export { partition } from "./partition.js";
