@@ -25,6 +25,8 @@ export interface Judge {
    * Entries beyond the problem's variables are ignored.
    */
   check(x: ArrayLike<number>, below?: number): CheckedPoint | undefined;
+  /** The keys that a model adds to a result that holds this point, as plain JSON data. */
+  report?(point: CheckedPoint): object;
 }
 
 export function linearJudge(program: Program): Judge {

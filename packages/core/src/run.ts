@@ -155,6 +155,7 @@ export class Run {
       gap,
       values: point ? Object.fromEntries(judge.variableNames.map((name, column) => [name, point.x[column]])) : null,
       chance: judge.chance.map(({ name, risk }, i) => ({ name, risk, violation: point?.violations[i] ?? null })),
+      ...(point && judge.report?.(point)),
       method: this.method,
       backend: this.backendName,
       seconds: this.clock.elapsed,

@@ -1,0 +1,5 @@
+export type { Digraph } from "./digraph.js";
+export { digraph, reversed } from "./digraph.js";
+export type { GraphologyGraph, NamedDigraph } from "./graphology.js";
+export { fromGraphology } from "./graphology.js";
+export { ShortestPaths } from "./shortest-paths.js";
