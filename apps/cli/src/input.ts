@@ -1,12 +1,26 @@
 import { InputError, type LinearProblem } from "@chancery/core";
 import { parseChanceFlag } from "@chancery/io";
-import { readProblem, readResult, readScenarios } from "@chancery/io/node";
+import { parseProblem } from "@chancery/io/internal";
+import { fileSource, readResult, readScenarios } from "@chancery/io/node";
+import { JSON_KINDS, type Problem } from "@chancery/solve/internal";
 import { givenProblemFlags, type ProblemFlags } from "./flags/problem.js";
 import { note, say } from "./output/terminal.js";
 import { percent } from "./output/text.js";
 
-/** The problem that a model file and the flags describe together. */
+/** For the commands that work on a linear model. */
 export async function loadProblem(path: string, flags: ProblemFlags): Promise<LinearProblem> {
+  const problem = await loadAnyProblem(path, flags);
+  if (problem.kind === "linear") return problem;
+  throw new InputError(`this command takes a linear model, not a problem of kind "${problem.kind}"`, { file: path });
+}
+
+/** The name by which messages refer to an input. */
+export function fileName(path: string): string {
+  return path === "-" ? "standard input" : path;
+}
+
+/** The problem that a model file and the flags describe together. */
+export async function loadAnyProblem(path: string, flags: ProblemFlags): Promise<Problem> {
   const { scenarios, risk, individual, sheet, delimiter, decimal } = flags;
   const stray = givenProblemFlags(flags).find((flag) => flag !== "--risk");
   if (scenarios === undefined && stray) {
@@ -16,7 +30,12 @@ export async function loadProblem(path: string, flags: ProblemFlags): Promise<Li
   if (risk !== undefined && chance?.every((group) => group.risk !== undefined)) {
     say("warning", "--risk has no effect: each --chance gives its own risk.");
   }
-  const model = await readProblem(path, { onNotice: note });
+  const model = await parseProblem(fileSource(path), { file: fileName(path), onNotice: note }, JSON_KINDS);
+  if (model.kind !== "linear") {
+    const [flag] = givenProblemFlags(flags);
+    if (!flag) return model;
+    throw new InputError(`${flag} applies to linear models`, { file: path, remedy: "This file holds a whole problem" });
+  }
   const problem =
     scenarios === undefined
       ? withRisk(model, risk)

@@ -1,5 +1,7 @@
 // For sibling packages only: nothing here is promised to last.
 
+export type { JsonDocument } from "./json/document.js";
+export { formatAnyProblemJson, type JsonKind, type JsonKinds } from "./json/problem.js";
 export * from "./limits.js";
 export * from "./messages.js";
 export * from "./model/parse-problem.js";

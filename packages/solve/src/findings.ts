@@ -1,5 +1,6 @@
-import { isSolved, type Limit, type LinearProblem, type Result, type SolvedResult } from "@chancery/core";
+import { isSolved, type Limit, type Result, type SolvedResult } from "@chancery/core";
 import { gapMet, relativeGap, validateResult } from "@chancery/core/internal";
+import type { Outline } from "./kinds/kind.js";
 
 /** What a result says about the call, as against the problem. */
 export interface Call {
@@ -18,7 +19,7 @@ export class Findings {
   private readonly sign: number;
 
   constructor(
-    private readonly problem: Pick<LinearProblem, "sense" | "chance">,
+    private readonly problem: Outline,
     private readonly call: Call,
   ) {
     this.sign = problem.sense === "min" ? 1 : -1;
@@ -77,12 +78,14 @@ export class Findings {
     const point = this.incumbent;
     const figures = this.figures();
     const closed = figures.gap !== null && gapMet(figures.gap, call.gap);
+    // Whatever a model adds to a result belongs to the point, and stays with it.
+    const { limit: _earlier, details: _details, ...ofPoint } = point ?? {};
     const result = {
+      ...ofPoint,
       status: closed ? "optimal" : point ? "feasible" : "no-solution",
       ...(limit && !closed && { limit }),
       ...figures,
       values: point?.values ?? null,
-      ...(point?.recourse && { recourse: point.recourse }),
       chance: point?.chance ?? problem.chance.map(({ name, risk }) => ({ name, risk, violation: null })),
       ...about,
     };

@@ -1,10 +1,11 @@
-import type { LinearProblem } from "@chancery/core";
+import type { Problem } from "./kinds/kinds.js";
 
 /**
  * The problem as it is posted to a worker, and the buffers that move with it. Posting would copy the scenario table
  * twice. Here it is copied once, and not at all when it is in shared memory or the caller gives it up.
  */
-export function handOver(problem: LinearProblem, giveUp: boolean): { problem: LinearProblem; transfer: ArrayBuffer[] } {
+export function handOver(problem: Problem, giveUp: boolean): { problem: Problem; transfer: ArrayBuffer[] } {
+  if (problem.kind !== "linear") return { problem, transfer: [] };
   const { uncertainty } = problem;
   const buffer = uncertainty?.scenarios?.values.buffer;
   if (!uncertainty?.scenarios || !(buffer instanceof ArrayBuffer)) return { problem, transfer: [] };

@@ -20,8 +20,9 @@ export {
   UnsupportedError,
 } from "@chancery/core";
 export type { BackendName } from "./backends.js";
+export type { Problem } from "./kinds/kinds.js";
+export type { MethodInfo } from "./methods/list.js";
+export { listMethods } from "./methods/list.js";
 export type { Setting, Settings } from "./methods/method.js";
-export type { MethodInfo } from "./methods/registry.js";
-export { listMethods } from "./methods/registry.js";
 export type { SolveOptions } from "./options.js";
 export { solve } from "./solve.js";

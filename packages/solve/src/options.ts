@@ -1,8 +1,8 @@
 import { InputError, type MethodOptions, type Progress } from "@chancery/core";
 import { checkChoice, checkMethodOptions, DEFAULT_GAP, DEFAULT_TIME_LIMIT } from "@chancery/core/internal";
 import { BACKEND_NAMES, type BackendName } from "./backends.js";
+import { findMethod } from "./methods/list.js";
 import type { Settings } from "./methods/method.js";
-import { findMethod } from "./methods/registry.js";
 import { checkSettings } from "./methods/settings.js";
 import { suggest } from "./suggest.js";
 
@@ -25,7 +25,7 @@ export interface SolveOptions extends Pick<MethodOptions, "gap" | "start" | "see
 }
 
 export type CheckedOptions = SolveOptions &
-  Required<Pick<SolveOptions, "method" | "backend" | "timeLimit" | "gap" | "settings">>;
+  Required<Pick<SolveOptions, "method" | "backend" | "timeLimit" | "gap" | "settings">> & { readonly kind: string };
 
 const OPTION_NAMES = [
   "method",
@@ -41,7 +41,7 @@ const OPTION_NAMES = [
 ] satisfies (keyof SolveOptions)[];
 
 /** The options with their defaults. Throws an `InputError` for one that is unknown or malformed. */
-export function checkSolveOptions(options: SolveOptions): CheckedOptions {
+export function checkSolveOptions(options: SolveOptions, kind = "linear"): CheckedOptions {
   const unknown = Object.keys(options).find((name) => !OPTION_NAMES.some((known) => known === name));
   if (unknown !== undefined) {
     throw new InputError(`solve has no option "${unknown}"`, {
@@ -57,6 +57,6 @@ export function checkSolveOptions(options: SolveOptions): CheckedOptions {
   } = options;
   checkChoice("the backend", backend, BACKEND_NAMES);
   checkMethodOptions(options);
-  checkSettings(findMethod(method), settings);
-  return { ...options, method, backend, timeLimit, gap, settings };
+  checkSettings(findMethod(method, kind), settings);
+  return { ...options, kind, method, backend, timeLimit, gap, settings };
 }

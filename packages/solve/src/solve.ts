@@ -1,4 +1,5 @@
-import { checkProblem, type LinearProblem, type Result } from "@chancery/core";
+import type { Result } from "@chancery/core";
+import { findKind, type Problem } from "./kinds/kinds.js";
 import type { SolveOptions } from "./options.js";
 import { openSession } from "./session.js";
 
@@ -7,10 +8,10 @@ import { openSession } from "./session.js";
  * point and bound. Rejects with an `InputError` for a malformed problem or option, and with an `UnsupportedError`
  * when the method or the backend cannot take the problem.
  */
-export async function solve(problem: LinearProblem, options: SolveOptions = {}): Promise<Result> {
-  const session = openSession(options);
+export async function solve(problem: Problem, options: SolveOptions = {}): Promise<Result> {
+  const session = openSession(options, problem?.kind);
   try {
-    checkProblem(problem);
+    await findKind(problem?.kind).check(problem);
     return await session.solve(problem, { start: options.start });
   } finally {
     session.close();

@@ -3,10 +3,11 @@
  * it has not returned shortly after the limit or an abort, its worker is terminated and the answer is composed from
  * what it had reported.
  */
-import { type Limit, type LinearProblem, type Result, SolverError } from "@chancery/core";
+import { type Limit, type Result, SolverError } from "@chancery/core";
 import { Clock } from "@chancery/core/internal";
 import { Findings } from "./findings.js";
 import { handOver } from "./hand-over.js";
+import { findKind, type Problem } from "./kinds/kinds.js";
 import type { CheckedOptions, SolveOptions } from "./options.js";
 import type { Thread, ThreadListener } from "./thread/thread.js";
 import { type Throttled, throttle } from "./throttle.js";
@@ -31,7 +32,7 @@ export interface ProblemOptions extends Pick<SolveOptions, "start"> {
 }
 
 interface Request extends ProblemOptions {
-  readonly problem: LinearProblem;
+  readonly problem: Problem;
   readonly findings: Findings;
   resolve(result: Result): void;
   reject(error: unknown): void;
@@ -62,14 +63,15 @@ export class Supervisor {
       onDeath: (reason) =>
         this.guard(() => this.salvage(new SolverError(`the worker stopped: ${reason}`, { crashed: true }))),
     });
-    const { method, backend, wasmUrl } = options;
-    this.thread.post({ type: "load", method, backend, wasmUrl: wasmUrl?.toString() });
+    const { kind, method, backend, wasmUrl } = options;
+    this.thread.post({ type: "load", kind, method, backend, wasmUrl: wasmUrl?.toString() });
   }
 
-  solve(problem: LinearProblem, options: ProblemOptions = {}): Promise<Result> {
+  solve(problem: Problem, options: ProblemOptions = {}): Promise<Result> {
     if (this.loadFailure) return Promise.reject(this.loadFailure);
     return new Promise((resolve, reject) => {
-      this.request = { ...options, problem, findings: new Findings(problem, this.options), resolve, reject };
+      const findings = new Findings(findKind(problem.kind).outline(problem), this.options);
+      this.request = { ...options, problem, findings, resolve, reject };
       this.options.signal?.addEventListener("abort", this.abort);
       if (this.options.signal?.aborted) this.abort();
       this.guard(() => this.begin());

@@ -1,7 +1,7 @@
 import { loadHighs } from "@chancery/backend-highs";
 import { buildProblem, isSolved, UnsupportedError } from "@chancery/core";
 import { describe, expect, test } from "vitest";
-import { findMethod, listMethods } from "../src/methods/registry.js";
+import { findMethod, listMethods } from "../src/methods/list.js";
 import { parseSettings } from "../src/methods/settings.js";
 
 const plain = buildProblem()

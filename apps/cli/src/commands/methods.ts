@@ -22,7 +22,7 @@ export function define(command: Command): void {
 async function run(model: string | undefined, flags: ProblemFlags & { json?: boolean }): Promise<void> {
   const [stray] = givenProblemFlags(flags);
   if (model === undefined && stray) throw new InputError(`${stray} needs a model`, { remedy: "Name its file" });
-  const problem = model === undefined ? undefined : await (await import("../input.js")).loadProblem(model, flags);
+  const problem = model === undefined ? undefined : await (await import("../input.js")).loadAnyProblem(model, flags);
   const methods = listMethods(problem).map((method) => ({
     ...method,
     settings: Object.fromEntries(Object.entries(method.settings).map(([name, setting]) => [kebabCase(name), setting])),

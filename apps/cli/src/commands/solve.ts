@@ -1,12 +1,8 @@
-import type { Progress } from "@chancery/core";
-import { findMethod, openSession, parseSettings } from "@chancery/solve/internal";
 import type { Command } from "commander";
 import { addProblemFlags, MODEL_HELP, type ProblemFlags } from "../flags/problem.js";
 import { addSolverFlags, type SolverFlags } from "../flags/solver.js";
-import { abortOnInterrupt } from "../interrupt.js";
-import { addResultFlags, checkResultFlags, deliverResult, type ResultFlags } from "../output/deliver.js";
-import { ProgressLine } from "../output/progress-line.js";
-import { summarise } from "../output/summary.js";
+import { addResultFlags, type ResultFlags } from "../output/deliver.js";
+import { runSearch } from "../search.js";
 
 const EXAMPLES = `
 Examples:
@@ -31,31 +27,9 @@ export function define(command: Command): void {
 }
 
 async function run(model: string, flags: ProblemFlags & SolverFlags & ResultFlags): Promise<void> {
-  const { method, backend, timeLimit, gap, seed } = flags;
-  const settings = parseSettings(findMethod(method), flags.set ?? []);
-  checkResultFlags(flags, [model, flags.scenarios, flags.start]);
-  const controller = new AbortController();
-  const line = new ProgressLine(process.stderr);
-  const onProgress = (progress: Progress): void => line.update(progress);
-  // The worker starts first, so that it loads the solver while this thread loads the readers and reads.
-  const session = openSession({
-    method,
-    backend,
-    timeLimit,
-    gap,
-    seed,
-    settings,
-    onProgress,
-    signal: controller.signal,
+  await runSearch(flags, {
+    inputs: [model, flags.scenarios],
+    kind: /\.(?:lp|mps|qps)(?:\.gz)?$/i.test(model) ? "linear" : undefined,
+    load: async () => (await import("../input.js")).loadAnyProblem(model, flags),
   });
-  try {
-    const { loadProblem, loadStart } = await import("../input.js");
-    const problem = await loadProblem(model, flags);
-    const start = flags.start === undefined ? undefined : await loadStart(flags.start);
-    abortOnInterrupt(controller);
-    const result = await session.solve(problem, { start, giveUpTable: true }).finally(() => line.clear());
-    await deliverResult(result, flags, () => summarise(result, problem));
-  } finally {
-    session.close();
-  }
 }

@@ -1,9 +1,10 @@
-import { isSolved, type Limit, type LinearProblem, type Result, type SolvedResult } from "@chancery/core";
+import { isSolved, type Limit, type Result, type SolvedResult } from "@chancery/core";
+import { findKind, type Problem } from "@chancery/solve/internal";
 import { printable } from "./terminal.js";
 import { counted, figure, percent, table } from "./text.js";
 
 /** Longer lists are cut short. */
-const MOST_LINES = 20;
+export const MOST_LINES = 20;
 
 const STATUS: Record<Result["status"], string> = {
   optimal: "optimal",
@@ -20,21 +21,25 @@ const LIMITS: Record<Limit, string> = {
   interrupt: "an interrupt",
 };
 
+/** Shows the point of a result in a model's own terms. */
+export type Describe = (result: SolvedResult) => string;
+
 /** A result for people to read. */
-export function summarise(result: Result, problem: LinearProblem): string {
+export function summarise(result: Result, problem: Problem, describe: Describe = decision): string {
   const parts = [overview(result, problem)];
   if (result.chance.length > 0) parts.push(risks(result));
-  if (isSolved(result)) parts.push(decision(result));
+  if (isSolved(result)) parts.push(describe(result));
   return parts.filter(Boolean).join("\n");
 }
 
-function overview(result: Result, { sense, uncertainty }: LinearProblem): string {
+function overview(result: Result, problem: Problem): string {
+  const { sense, scenarioCount } = findKind(problem.kind).outline(problem);
   const { status, limit, objective, bound, gap, method, backend, seconds } = result;
   const rows = [["Status", STATUS[status]]];
   if (limit) rows.push(["Stopped by", LIMITS[limit]]);
   if (objective !== null) rows.push(["Objective", `${figure(objective)} (${sense}imised)`]);
   if (bound !== null) rows.push(["Bound", `${figure(bound)}${gap === null ? "" : ` (gap ${percent(gap, 2)})`}`]);
-  if (uncertainty?.scenarios) rows.push(["Scenarios", String(uncertainty.scenarios.count)]);
+  if (scenarioCount !== undefined) rows.push(["Scenarios", String(scenarioCount)]);
   rows.push(["Method", `${method}${backend ? ` on ${backend}` : ""}, ${seconds.toFixed(2)} s`]);
   return table(rows);
 }
@@ -62,6 +67,6 @@ function decision({ values }: SolvedResult): string {
   ].join("");
 }
 
-function omitted(count: number): string {
+export function omitted(count: number): string {
   return count > MOST_LINES ? `… and ${count - MOST_LINES} more; --json and --out give them all.\n` : "";
 }

@@ -8,24 +8,36 @@ import { PROBLEM_FORMAT } from "./formats.js";
 import { printJson } from "./print.js";
 import { writeLinear } from "./write-linear.js";
 
-interface Kind<Problem> {
+/** How one kind of problem is written as JSON. The kinds of the model packages are defined there. */
+export interface JsonKind<Problem> {
   /** Loads its schema on first use, so that other input starts sooner. */
   read(document: JsonDocument): Promise<Problem>;
   write(problem: Problem): object;
 }
 
+/** Further kinds, each loaded when a file of that kind is met. */
+export type JsonKinds<Problem> = ReadonlyMap<unknown, () => Promise<JsonKind<Problem>>>;
+
 /** By the value of the key `kind`. */
-const KINDS: ReadonlyMap<unknown, Kind<LinearProblem>> = new Map([
+const KINDS: ReadonlyMap<unknown, JsonKind<LinearProblem>> = new Map([
   ["linear", { read: async (document) => (await import("./read-linear.js")).readLinear(document), write: writeLinear }],
 ]);
 
 /** Reads a problem in Chancery's JSON format. */
-export async function parseProblemJson(source: Source, options: ReadOptions = {}): Promise<LinearProblem> {
+export function parseProblemJson(source: Source, options: ReadOptions = {}): Promise<LinearProblem> {
+  return parseAnyProblemJson<never>(source, options);
+}
+
+export async function parseAnyProblemJson<Other>(
+  source: Source,
+  options: ReadOptions,
+  others: JsonKinds<Other> = new Map(),
+): Promise<LinearProblem | Other> {
   const text = await readText(source, options);
   const document = new (await import("./document.js")).JsonDocument(text, PROBLEM_FORMAT, options.file);
-  const kind = KINDS.get(document.content.kind);
+  const kind = KINDS.get(document.content.kind) ?? (await others.get(document.content.kind)?.());
   if (kind) return kind.read(document);
-  const known = quoteList([...KINDS.keys()].map(String));
+  const known = quoteList([...KINDS.keys(), ...others.keys()].map(String));
   return document.fail(["kind"], `must be one that this release reads: ${known}`);
 }
 
@@ -33,6 +45,13 @@ export async function parseProblemJson(source: Source, options: ReadOptions = {}
 export function formatProblemJson(problem: LinearProblem): string {
   const kind = KINDS.get(problem?.kind);
   if (!kind) throw new InputError("this kind of problem cannot be written as JSON");
+  return formatAnyProblemJson(problem, kind);
+}
+
+export function formatAnyProblemJson<Problem extends { readonly kind: string }>(
+  problem: Problem,
+  kind: JsonKind<Problem>,
+): string {
   const content = { ...PROBLEM_FORMAT, kind: problem.kind, ...kind.write(problem) };
   let [text, length] = ["", Infinity];
   try {

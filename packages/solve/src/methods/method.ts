@@ -9,7 +9,10 @@ export type Setting =
   | { readonly type: "number" | "integer" | "boolean"; readonly description: string }
   | { readonly type: "choice"; readonly choices: readonly string[]; readonly description: string };
 
-export type MethodFunction<Options = LinearMethodOptions> = (problem: LinearProblem, options: Options) => Result;
+export type MethodFunction<Options = LinearMethodOptions, Problem = LinearProblem> = (
+  problem: Problem,
+  options: Options,
+) => Result | Promise<Result>;
 
 export interface MethodDescription {
   readonly name: string;
@@ -23,10 +26,10 @@ export interface MethodDescription {
 }
 
 /** An entry of the registry. It must be cheap to import: only `load` may reach for the method's package. */
-export interface Method<Options = LinearMethodOptions> extends MethodDescription {
+export interface Method<Options = LinearMethodOptions, Problem = LinearProblem> extends MethodDescription {
   /** Why the method cannot take this problem, if its shape already says so. Solves nothing. */
-  obstacle(problem: LinearProblem): string | undefined;
-  load(): Promise<MethodFunction<Options>>;
+  obstacle(problem: Problem): string | undefined;
+  load(): Promise<MethodFunction<Options, Problem>>;
 }
 
 type SettingFor<Value> = Setting &
@@ -37,12 +40,12 @@ type SettingFor<Value> = Setting &
       : { readonly choices: readonly Value[] });
 
 /** Has the compiler check each setting's name, type and choices against the options that the method really takes. */
-export function defineMethod<Options extends LinearMethodOptions>(
-  method: Omit<Method<Options>, "settings"> & {
+export function defineMethod<Options extends Partial<LinearMethodOptions>, Problem = LinearProblem>(
+  method: Omit<Method<Options, Problem>, "settings"> & {
     readonly settings: NoInfer<{
       readonly [Name in Exclude<keyof Options, keyof LinearMethodOptions>]?: SettingFor<NonNullable<Options[Name]>>;
     }>;
   },
-): Method {
-  return method as Method;
+): Method<LinearMethodOptions, NoInfer<Problem>> {
+  return method as Method<LinearMethodOptions, Problem>;
 }

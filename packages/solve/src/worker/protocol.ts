@@ -1,11 +1,12 @@
 /** What the host and its worker say to each other: `load`, `ready`, `solve`, any number of reports, then an end. */
-import type { LinearProblem, MethodOptions, Progress, Result, SolvedResult } from "@chancery/core";
+import type { MethodOptions, Progress, Result, SolvedResult } from "@chancery/core";
 import type { BackendName } from "../backends.js";
+import type { Problem } from "../kinds/kinds.js";
 import type { Settings } from "../methods/method.js";
 import type { PackedError } from "./errors.js";
 
 export interface Task {
-  readonly problem: LinearProblem;
+  readonly problem: Problem;
   readonly options: Pick<MethodOptions, "gap" | "seed" | "start"> & { readonly timeLimit: number };
   readonly settings: Settings;
   /** In shared memory, where there is any. The host sets it to 1 to ask for a stop. */
@@ -13,7 +14,13 @@ export interface Task {
 }
 
 export type HostMessage =
-  | { readonly type: "load"; readonly method: string; readonly backend: BackendName; readonly wasmUrl?: string }
+  | {
+      readonly type: "load";
+      readonly kind: string;
+      readonly method: string;
+      readonly backend: BackendName;
+      readonly wasmUrl?: string;
+    }
   | { readonly type: "solve"; readonly task: Task };
 
 export type WorkerMessage =

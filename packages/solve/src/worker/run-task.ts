@@ -1,5 +1,7 @@
 import type { Result } from "@chancery/core";
 import type { Backend } from "@chancery/lp";
+import type { LinearMethodOptions } from "@chancery/scenario-lp";
+import type { Problem } from "../kinds/kinds.js";
 import type { MethodFunction } from "../methods/method.js";
 import { packError } from "./errors.js";
 import type { Post, Task } from "./protocol.js";
@@ -8,7 +10,7 @@ import type { Post, Task } from "./protocol.js";
 export const LEAST_TIME_LIMIT = 1e-6;
 
 export interface Tools {
-  readonly method: MethodFunction;
+  readonly method: MethodFunction<LinearMethodOptions, Problem>;
   readonly backend: Backend;
   reloadBackend(): Promise<Backend>;
 }
@@ -25,7 +27,7 @@ export async function runTask(
 ): Promise<Result> {
   const deadline = performance.now() + 1000 * options.timeLimit;
   let { start } = options;
-  const attempt = (backend: Backend): Result =>
+  const attempt = (backend: Backend): Result | Promise<Result> =>
     tools.method(problem, {
       ...settings,
       ...options,
@@ -40,7 +42,7 @@ export async function runTask(
       },
     });
   try {
-    return attempt(tools.backend);
+    return await attempt(tools.backend);
   } catch (error) {
     // By its fields: an optional backend may bring its own copy of the error classes.
     const { crashed, message } = packError(error);

@@ -1,6 +1,6 @@
 import { InternalError } from "@chancery/core";
 import { loadBackend } from "../backends.js";
-import { findMethod } from "../methods/registry.js";
+import { findMethod } from "../methods/list.js";
 import { packError } from "./errors.js";
 import type { HostMessage, Post } from "./protocol.js";
 import { runTask, type Tools } from "./run-task.js";
@@ -11,7 +11,7 @@ export function serve(post: Post): (message: HostMessage) => void {
   const handle = async (message: HostMessage): Promise<void> => {
     if (message.type === "load") {
       const load: Tools["reloadBackend"] = () => loadBackend(message.backend, message.wasmUrl);
-      const [backend, method] = await Promise.all([load(), findMethod(message.method).load()]);
+      const [backend, method] = await Promise.all([load(), findMethod(message.method, message.kind).load()]);
       tools = { method, backend, reloadBackend: load };
       post({ type: "ready" });
     } else if (tools) {

@@ -1,0 +1,14 @@
+import type { Problem } from "@chancery/solve/internal";
+import type { Describe } from "./summary.js";
+
+type Views = {
+  readonly [Kind in Problem["kind"]]?: (problem: Extract<Problem, { kind: Kind }>) => Promise<Describe>;
+};
+
+/** How each kind of problem shows its point. One that is not here gets the list of its variables. */
+const VIEWS: Views = {};
+
+export async function viewOf(problem: Problem): Promise<Describe | undefined> {
+  const view = VIEWS[problem.kind] as ((problem: Problem) => Promise<Describe>) | undefined;
+  return view?.(problem);
+}

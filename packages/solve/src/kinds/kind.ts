@@ -1,0 +1,24 @@
+import type { Sense } from "@chancery/core";
+import type { JsonKind } from "@chancery/io/internal";
+import type { LinearMethodOptions } from "@chancery/scenario-lp";
+import type { Method } from "../methods/method.js";
+
+/** What the host must know of a problem to compose a result when its worker cannot. */
+export interface Outline {
+  readonly sense: Sense;
+  readonly chance: readonly { readonly name: string; readonly risk: number }[];
+  readonly scenarioCount?: number;
+}
+
+/** A kind of problem that `solve` takes. It must be cheap to import: only `check` and `json` may load its package. */
+export interface Kind<Problem extends { readonly kind: string }> {
+  readonly name: Problem["kind"];
+  /** One of them is `auto`. */
+  readonly methods: readonly Method<LinearMethodOptions, Problem>[];
+  /** Of a problem that has been checked. */
+  outline(problem: Problem): Outline;
+  /** Throws or rejects with an `InputError`. */
+  check(problem: Problem): void | Promise<void>;
+  /** Its form in problem JSON, unless `io` has it. */
+  json?(): Promise<JsonKind<Problem>>;
+}

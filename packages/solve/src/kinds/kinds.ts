@@ -1,0 +1,29 @@
+import { InputError } from "@chancery/core";
+import type { JsonKinds } from "@chancery/io/internal";
+import { suggest } from "../suggest.js";
+import type { Kind } from "./kind.js";
+import { linearKind } from "./linear.js";
+
+const KINDS = [
+  // One line per kind of problem.
+  linearKind,
+] as const;
+
+/** Any problem that `solve` takes. Its `kind` tells which. */
+export type Problem = Parameters<(typeof KINDS)[number]["check"]>[0];
+
+/** Widened: a problem only ever meets the kind that it names. */
+const ANY_KINDS = KINDS as readonly unknown[] as readonly Kind<Problem>[];
+
+/** The kinds of problem JSON that the model packages read. */
+export const JSON_KINDS: JsonKinds<Problem> = new Map(
+  ANY_KINDS.flatMap(({ name, json }) => (json ? [[name, json]] : [])),
+);
+
+/** What names no kind is taken for a linear problem, whose check says what it lacks. */
+export function findKind(name = "linear"): Kind<Problem> {
+  const kind = ANY_KINDS.find((candidate) => candidate.name === name);
+  if (kind) return kind;
+  const names = ANY_KINDS.map((candidate) => candidate.name);
+  throw new InputError(`there is no kind of problem "${name}"`, { remedy: suggest(String(name), names, "kinds") });
+}
