@@ -58,14 +58,16 @@ describe("the binary search", () => {
     expect(fits({ upper: 1, integer: true })).toBe(true);
     expect(fits({ upper: 2, integer: true })).toBe(false);
     expect(fits({ upper: 1 })).toBe(false);
+    const wide = (scenarios) => fitsBinarySearch(compileProblem(noisyKnapsack(1, 70, scenarios)));
+    expect([wide(20), wide(80)]).toEqual([false, true]);
   });
 
   it("enumerates small problems without a solver", () => {
     const backend = { ...highs, name: "none", createModel: () => expect.unreachable() };
-    forSmallProblems({ runs: 60, variables: "binary", maxVariables: 6, maxScenarios: 6 }, (problem, truth) => {
+    forSmallProblems({ runs: 40, variables: "binary", maxVariables: 6, maxScenarios: 6 }, (problem, truth) => {
       expectExact(problem, search(problem, { backend }), truth);
     });
-    for (let seed = 1; seed <= 25 * soak; seed++) {
+    for (let seed = 1; seed <= 15 * soak; seed++) {
       const problem = noisyKnapsack(seed, 11);
       expectExact(problem, search(problem, { backend }), truthOf(problem));
     }

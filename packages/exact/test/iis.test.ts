@@ -16,6 +16,7 @@ import {
 import { describe, expect, it, vi } from "vitest";
 import { IisFinder } from "../src/iis/finder.js";
 import { IisPlugin, mostFrequent } from "../src/iis/iis-plugin.js";
+import { costDivisor, StepKeeper } from "../src/iis/step-keeper.js";
 import { Subsystems } from "../src/iis/subsystems.js";
 import { iis } from "../src/index.js";
 
@@ -169,6 +170,26 @@ describe("iis", () => {
       const result = iis(problem, { backend, epsilon: 3 });
       expectSound(problem, result, truth);
       if (truth.status === "optimal") expect(Math.abs(result.objective - result.bound)).toBeLessThanOrEqual(3);
+    });
+  });
+
+  it("finds the divisor of costs that were cut to ten decimals, and none where there is none", () => {
+    const divisorOf = (costs) =>
+      costDivisor(compileProblem(oneRowExample({ costs, scenarios: [[1, 1, 1, 1]], risk: 0, ...binary })));
+    expect(divisorOf([1.5384615385, 6.1538461538, 2.4615384615])).toBeCloseTo(4 / 13, 9);
+    expect(divisorOf([1, 10, 0])).toBe(1);
+    expect(divisorOf([1, Math.PI, Math.E])).toBe(0);
+  });
+
+  it("finds the step anew at each cost, so that a long one does not hide a short one", () => {
+    const problem = oneRowExample({ costs: [1, 10], scenarios: [[0, 0, 0]], risk: 0, ...binary });
+    runLinear("iis", problem, { backend }, (run) => {
+      const keeper = new StepKeeper(run, { divisor: 1, byMip: true, proving: true }, Infinity);
+      keeper.offer([0, 1]);
+      expect(keeper.cutoff).toBeCloseTo(1, 1);
+      expect(keeper.cutoff).toBeGreaterThan(1);
+      keeper.offer([1, 0]);
+      expect(keeper.cutoff).toBeGreaterThan(0);
     });
   });
 

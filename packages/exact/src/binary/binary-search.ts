@@ -59,6 +59,7 @@ export function searchBinary(run: LinearRun, { enumerate = "all", driver }: Bina
   };
   tryEnumeration(QUICK_WORK);
   if (!run.finished) {
+    run.raiseBound(enumeration.bound(root, run.best?.x ?? greedy));
     run.enter("local search");
     neighbourhoods.improve(Math.ceil(freeColumns(root).length / 5));
   }

@@ -8,7 +8,7 @@
  * that leave no better point together exceed the risk. The scenarios' own rows enter when a full choice breaks them.
  */
 import { costStep } from "@chancery/branch-and-cut";
-import { descendingOrder } from "@chancery/core/internal";
+import { descendingOrder, upperQuantile } from "@chancery/core/internal";
 import type { LinearRun } from "@chancery/scenario-lp/internal";
 import type { Activities } from "./activities.js";
 import { findPrices, freeColumns, type Prices, Restriction } from "./prices.js";
@@ -59,7 +59,9 @@ export class Enumeration {
       free.length,
     );
     let level = this.level();
-    this.addCostRows(stack, restriction, prices, level);
+    this.forCostRows(restriction, prices, (index, scenario, terms, constant) => {
+      stack.addRow(index, scenario, terms, level - constant);
+    });
     const costRowCount = stack.rowCount;
     const addBroken = this.rowAdder(stack, restriction, prices);
     const first = Int8Array.from(restriction.free, (column) => (cost[column] + prices.charges[column] < 0 ? 1 : 0));
@@ -93,19 +95,36 @@ export class Enumeration {
     return depth < 0;
   }
 
+  /** A bound without any search: the quantile over the scenarios of the least values of their priced rows. */
+  bound(held: Int8Array, near: ArrayLike<number>): number {
+    const { blocks } = this.activities;
+    const prices = findPrices(this.activities.moveTo(near), held);
+    const bounds = blocks.map(({ block }) => new Float64Array(block.scenarioCount).fill(-Infinity));
+    this.forCostRows(new Restriction(held, freeColumns(held)), prices, (index, scenario, terms, constant) => {
+      const least = terms.reduce((sum, value) => sum + Math.min(0, value), constant);
+      bounds[index][scenario] = Math.max(bounds[index][scenario], least);
+    });
+    return blocks.reduce(
+      (best, { block }, i) => Math.max(best, upperQuantile(bounds[i], block.mass, block.budget)),
+      -Infinity,
+    );
+  }
+
   /** Every point below the horizon costs at most this, with room for rounding. */
   private level(): number {
     const size = this.activities.program.cost.reduce((sum, value) => sum + Math.abs(value), 0);
     return Math.min(size, this.horizon - 0.99 * this.step) + 1e-13 * size;
   }
 
-  private addCostRows(stack: SlackStack, restriction: Restriction, { critical, ofRows }: Prices, level: number): void {
+  /** Visits the cost itself, as a row of the sure block, and then each priced row: terms·x + constant ≤ u. */
+  private forCostRows(
+    restriction: Restriction,
+    { critical, ofRows }: Prices,
+    visit: (index: number, scenario: number, terms: Float64Array, constant: number) => void,
+  ): void {
     const { blocks, program } = this.activities;
     const cost = Float64Array.from(restriction.free, (column) => program.cost[column]);
-    const room = restriction.held.reduce(
-      (rest, value, column) => (value === 1 ? rest - program.cost[column] : rest),
-      level,
-    );
+    const spent = restriction.held.reduce((sum, value, column) => (value === 1 ? sum + program.cost[column] : sum), 0);
     const addPriced = (terms: Float64Array, index: number, scenario: number): number =>
       ofRows[index].reduce(
         (rhs, price, row) => (price > 0 ? rhs + restriction.addRow(terms, blocks[index], scenario, row, price) : rhs),
@@ -115,7 +134,7 @@ export class Enumeration {
     const sureRhs = addPriced(sure, 0, 0);
     const priced = new Float64Array(cost.length);
     const terms = new Float64Array(cost.length);
-    stack.addRow(0, 0, cost, room);
+    visit(0, 0, cost, spent);
     for (const [index, { scenarios }] of critical.entries()) {
       if (!ofRows[index].some((price) => price > 0)) continue;
       for (const scenario of scenarios) {
@@ -123,7 +142,7 @@ export class Enumeration {
         const rhs = index === 0 ? sureRhs : sureRhs + addPriced(priced, index, scenario);
         for (const scale of PRICE_SCALES) {
           for (let place = 0; place < terms.length; place++) terms[place] = cost[place] + scale * priced[place];
-          stack.addRow(index, scenario, terms, room + scale * rhs);
+          visit(index, scenario, terms, spent - scale * rhs);
         }
       }
     }

@@ -11,8 +11,6 @@ const LARGEST_SIZE = 48;
 const SEARCH_WORK = 6e6;
 
 export class Neighbourhoods {
-  /** The part of the enumeration's work that was spent here. */
-  work = 0;
   private size = FIRST_SIZE;
   private readonly root: Int8Array;
   private readonly random: RandomStream;
@@ -86,10 +84,9 @@ export class Neighbourhoods {
     const oneCount = Math.min(ones.length, Math.max(this.size >> 1, this.size - zeros.length));
     for (const column of [...ones.subarray(0, oneCount), ...zeros.subarray(0, this.size - oneCount)])
       held[column] = FREE;
-    const [cost, work] = [run.bestCost, enumeration.work];
+    const cost = run.bestCost;
     const complete = enumeration.search(held, centre, SEARCH_WORK);
     this.size = complete ? Math.min(LARGEST_SIZE, this.size + 1) : Math.max(FIRST_SIZE / 2, this.size - 2);
-    this.work += enumeration.work - work;
     return run.bestCost < cost;
   }
 }

@@ -14,12 +14,11 @@ import type { Subsystems } from "./subsystems.js";
 const NODE_LIMIT = 500;
 
 export class IisFinder {
-  /** The feasibility tests that needed a MIP. */
-  mipCount = 0;
-
+  /** While `affordsMip` is false, only what the relaxation shows is found. */
   constructor(
     private readonly run: LinearRun,
     private readonly subsystems: Subsystems,
+    private readonly affordsMip: () => boolean = () => true,
   ) {}
 
   /**
@@ -34,8 +33,7 @@ export class IisFinder {
       solution.status === "infeasible" ||
       solution.status === "cutoff" ||
       (solution.status === "optimal" && solution.bound >= cutoff);
-    if (!refuted() && solution.status !== "stopped" && run.program.hasIntegers) {
-      this.mipCount++;
+    if (!refuted() && solution.status !== "stopped" && run.program.hasIntegers && this.affordsMip()) {
       ({ solution, support } = subsystems.solve(all, { cutoff, gap: 0, nodeLimit: NODE_LIMIT }));
     }
     if (solution.status === "optimal") run.offer(solution.x);

@@ -5,6 +5,7 @@
  */
 import type { Cut, Plugin, SearchNode } from "@chancery/branch-and-cut";
 import { descendingOrder, Evaluator, firstIndices, sparseDot } from "@chancery/core/internal";
+import type { Model } from "@chancery/lp";
 import { HEURISTIC_NODE_LIMIT, type LinearRun, markLargest, ScenarioLp } from "@chancery/scenario-lp/internal";
 import type { BigMModel } from "../big-m/model.js";
 import { FAILED } from "../tightening/reduction.js";
@@ -13,6 +14,9 @@ import { Subsystems } from "./subsystems.js";
 
 /** Scenarios are enforced up to each of these values of z in turn, since small values make a violated cut. */
 const THRESHOLDS = [1e-6, 0.2, 1 - 1e-6];
+
+/** Beyond these simplex iterations, the finder solves MIPs only while it has done less work than the search. */
+const FREE_ITERATIONS = 5000;
 
 /** Skips ever more calls while they bring nothing. */
 class Pace {
@@ -47,13 +51,15 @@ export class IisPlugin implements Plugin {
   constructor(
     private readonly run: LinearRun,
     private readonly written: BigMModel,
+    searched: Model,
     private readonly cutLength = Infinity,
   ) {
     const { reduction, indicators } = written;
     this.lp = new ScenarioLp(run);
     this.subsystems = new Subsystems(run, { ...reduction.program, lower: reduction.lower, upper: reduction.upper });
-    this.finder = new IisFinder(run, this.subsystems);
     const { master, numbering } = this.subsystems;
+    const affordsMip = (): boolean => master.model.iterationCount <= FREE_ITERATIONS + searched.iterationCount;
+    this.finder = new IisFinder(run, this.subsystems, affordsMip);
     for (const row of reduction.sureRows()) master.addRow(row, row.rhs);
     for (const [index, reduced] of reduction.blocks.entries()) {
       if (reduced.block.hard) continue;

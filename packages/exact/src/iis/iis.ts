@@ -2,7 +2,7 @@
  * Branch-and-cut with IIS cuts (Canessa, Gallego, Ntaimo and Pagnoncelli, 2019) on the big-M model. It branches on the
  * scenarios first, and on integer variables only once those are decided.
  */
-import { costStep, Search } from "@chancery/branch-and-cut";
+import { Search } from "@chancery/branch-and-cut";
 import { type LinearProblem, type Result, UnsupportedError } from "@chancery/core";
 import { checkChoice, checkOption, withMergedScenarios } from "@chancery/core/internal";
 import {
@@ -21,7 +21,7 @@ import type { Reduction } from "../tightening/reduction.js";
 import { levelOfBest, reduce } from "../tightening/tighten.js";
 import { IisPlugin } from "./iis-plugin.js";
 import { hardenRepeatedRows } from "./presolve.js";
-import { StepKeeper } from "./step-keeper.js";
+import { costDivisor, StepKeeper } from "./step-keeper.js";
 
 export interface IisSettings {
   /** `tree` seeks cuts throughout our own tree. `mip` cuts at the root and leaves the rest to the backend's MIP solver. */
@@ -92,10 +92,10 @@ function branchOnScenarios(run: LinearRun, reduction: Reduction, settings: IisSe
   if (run.finished) return;
   run.enter("IIS cuts");
   const priority = columns.cost.map((_, column) => Number(column >= program.variableCount));
-  const divisor = program.quadratic ? 0 : costStep(program);
+  const divisor = costDivisor(program);
   const rule = { divisor, byMip: step === "mip", epsilon, proving: cutLength === undefined };
   const keeper = new StepKeeper(run, rule, reduction.level);
-  const plugin = new IisPlugin(run, written, cutLength);
+  const plugin = new IisPlugin(run, written, model, cutLength);
   const search = new Search(
     { model, columns: { ...columns, priority }, plugins: [plugin], objectiveStep: divisor },
     { keeper, clock: run.clock, driver },

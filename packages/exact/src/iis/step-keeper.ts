@@ -3,14 +3,38 @@
  * allow, found anew at each u: max{cost : cost ≤ u − δ}, with δ no more than the gap or half the costs' divisor.
  * A step of the user's may skip better points, so the bound then ends at u − ε.
  */
-import type { Keeper } from "@chancery/branch-and-cut";
+import { costStep, type Keeper } from "@chancery/branch-and-cut";
 import type { Limit } from "@chancery/core";
-import { sparsify } from "@chancery/core/internal";
+import { type Program, sparsify } from "@chancery/core/internal";
 import { type LinearRun, lowerBoundOf } from "@chancery/scenario-lp/internal";
 
 const NODE_LIMIT = 200;
 /** A step is shortened by this share, so that one that was rounded up still admits a point one true step better. */
 const STEP_TOLERANCE = 1e-3;
+
+/** The divisor of rounded costs is sought among so many fractions of the least cost, and must fit to this share of it. */
+const MOST_PARTS = 1000;
+const DIVISOR_ERROR = 1e-7;
+
+/** The greatest common divisor of the costs, also of those written to ten decimals or so; 0 if there is none. */
+export function costDivisor(program: Program): number {
+  const { cost, integer, lower, upper, quadratic } = program;
+  const columns = [...cost.keys()].filter((column) => cost[column] !== 0);
+  if (quadratic || columns.length === 0 || !columns.every((column) => integer[column])) return 0;
+  const exact = costStep(program);
+  if (exact > 0) return exact;
+  const sizes = Float64Array.from(columns, (column) => Math.abs(cost[column])).sort();
+  const [least, largest] = [sizes[0], sizes[sizes.length - 1]];
+  for (let parts = 1; parts <= MOST_PARTS; parts++) {
+    const divisor = largest / Math.round((largest * parts) / least);
+    const error = columns.reduce((sum, i) => {
+      const remainder = Math.abs(cost[i] - Math.round(cost[i] / divisor) * divisor);
+      return sum + remainder * Math.max(-lower[i], upper[i]);
+    }, 0);
+    if (error <= DIVISOR_ERROR * divisor && divisor >= 1e-6 * largest) return divisor;
+  }
+  return 0;
+}
 
 export interface StepRule {
   /** The greatest common divisor of the costs, or 0. */
