@@ -18,7 +18,8 @@ export function project(lp: ScenarioLp, x: Float64Array): Solution {
 
 /** The restriction in which a subset that fails takes its whole mass. It is often infeasible, which proves nothing. */
 export function solveUpperModel(run: LinearRun, reduction: Reduction, partitions: readonly Partition[]): void {
-  const { model, sink } = openReduced(run, reduction);
+  const { master, sink } = openReduced(run, reduction);
+  const { model } = master;
   new BigMModel(reduction, sink, { groups: groupings(reduction, partitions, "total") });
   const solution = model.solve({
     cutoff: run.best ? run.cutoff : undefined,
@@ -28,5 +29,5 @@ export function solveUpperModel(run: LinearRun, reduction: Reduction, partitions
     shouldStop: () => run.finished,
   });
   if ("x" in solution && solution.x) run.offer(solution.x);
-  run.closeModel(model);
+  master.close();
 }

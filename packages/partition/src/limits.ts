@@ -8,7 +8,7 @@ import {
   openReduced,
   type Reduction,
 } from "@chancery/exact/internal";
-import { type ConvexModel, type LinearRun, lowerBoundOf } from "@chancery/scenario-lp/internal";
+import { type LinearRun, lowerBoundOf } from "@chancery/scenario-lp/internal";
 import type { Partition } from "./partition-of-block.js";
 
 const NODE_LIMIT = 200;
@@ -27,10 +27,11 @@ export function tightenByBound(run: LinearRun, reduction: Reduction): void {
 /** M over the lower model itself, by a MIP for each row. */
 export function tightenByPartition(run: LinearRun, reduction: Reduction, partitions: readonly Partition[]): void {
   const { program, costRow } = reduction;
-  const { model, sink } = openReduced(run, reduction);
-  if (program.quadratic) (model as ConvexModel).setQuadraticWeight(0);
+  const { master, sink } = openReduced(run, reduction);
+  const { model } = master;
+  master.useObjective(false);
   new BigMModel(reduction, sink, { groups: groupings(reduction, partitions, "least") });
-  if (costRow) model.addRow(costRow, -Infinity, costRow.rhs);
+  if (costRow) sink.addRow("cost_limit", costRow, -Infinity, costRow.rhs);
   forSoftRows(run, reduction, ({ block }, scenario, row) => {
     const costs = new Float64Array(program.variableCount);
     block.addFixedPart(costs, row, -1);
@@ -38,7 +39,7 @@ export function tightenByPartition(run: LinearRun, reduction: Reduction, partiti
     model.setCosts(costs);
     return -lowerBoundOf(model.solve({ nodeLimit: NODE_LIMIT, timeLimit: run.clock.remaining }));
   });
-  run.closeModel(model);
+  master.close();
 }
 
 export function groupings(

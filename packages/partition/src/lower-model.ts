@@ -6,7 +6,7 @@ import { BigMModel, type ModelSink, openReduced, type Reduction } from "@chancer
 import type { LinearRun } from "@chancery/scenario-lp/internal";
 import { LazyRows } from "./lazy-rows.js";
 import { groupings } from "./limits.js";
-import type { Partition, Subset } from "./partition-of-block.js";
+import type { Partition } from "./partition-of-block.js";
 import type { SubsetCosts } from "./subset-costs.js";
 
 export interface ModelRules {
@@ -51,7 +51,8 @@ export function solveLowerModel(
   { lazyRows, driver }: ModelRules,
 ): Float64Array | undefined {
   const { program } = reduction;
-  const { model, sink: plain } = openReduced(run, reduction);
+  const { master, sink: plain } = openReduced(run, reduction);
+  const { model } = master;
   const integer = [...program.integer];
   const columns = { cost: [...program.cost], lower: [...reduction.lower], upper: [...reduction.upper], integer };
   const sink: ModelSink = {
@@ -66,9 +67,7 @@ export function solveLowerModel(
   };
   const byBlock = program.blocks.map((_, index) => partitions.find((partition) => partition.index === index));
   const groups = groupings(reduction, partitions, "least");
-  const indicators = lazyRows
-    ? addIndicators(reduction, byBlock, sink)
-    : new BigMModel(reduction, sink, { groups, shouldStop: () => run.finished }).indicators;
+  const { indicators } = new BigMModel(reduction, sink, { groups, lazy: lazyRows, shouldStop: () => run.finished });
   const subsets = program.blocks.map(
     (block, index) => byBlock[index]?.subsets ?? [[...firstIndices(block.scenarioCount)]],
   );
@@ -89,38 +88,8 @@ export function solveLowerModel(
     if (outcome.status === "unbounded" && run.best) run.proveUnbounded();
     if (outcome.status === "unresolved") run.notice(outcome.reason);
   }
-  run.closeModel(model);
+  master.close();
   return keeper.x;
-}
-
-/** The columns and risk rows alone, with the rows that hold at every point that matters. */
-function addIndicators(
-  reduction: Reduction,
-  byBlock: readonly (Partition | undefined)[],
-  sink: ModelSink,
-): Int32Array[] {
-  for (const cut of reduction.cuts) sink.addRow("cut", cut, -Infinity, cut.rhs);
-  return reduction.blocks.map((reduced, index) => {
-    const { block } = reduced;
-    for (const row of reduced.sharedRows) {
-      const quantile = reduced.quantiles[row];
-      if (quantile < Infinity) sink.addRow("quantile", block.inequality(0, row), -Infinity, quantile);
-    }
-    const columns = new Int32Array(block.scenarioCount).fill(-1);
-    const partition = byBlock[index];
-    if (!partition) return columns;
-    const rows = firstIndices(block.rowCount);
-    const mayFail = (subset: Subset): boolean => subset.some((s) => rows.some((row) => reduced.isSoft(s, row)));
-    const open = partition.subsets.filter(mayFail);
-    const indices = open.map((subset) => {
-      const column = sink.addVariable("fails", 0, 1, true);
-      for (const scenario of subset) columns[scenario] = column;
-      return column;
-    });
-    const values = open.map((subset) => partition.leastMass(subset));
-    if (open.length > 0) sink.addRow("risk", { indices, values }, -Infinity, reduced.budget);
-    return columns;
-  });
 }
 
 /** Keeps the model's best point, and passes its points and bounds on to the run. */

@@ -74,7 +74,8 @@ export function solveIis(run: LinearRun, settings: IisSettings = {}): void {
 function branchOnScenarios(run: LinearRun, reduction: Reduction, settings: IisSettings): void {
   const { program } = run;
   const { step, epsilon, cutLength, driver = run.backend.capabilities.warmStart ? "tree" : "mip" } = settings;
-  const { model, sink } = openReduced(run, reduction);
+  const { master, sink } = openReduced(run, reduction);
+  const { model } = master;
   const columns = {
     cost: [...program.cost],
     lower: [...reduction.lower],
@@ -108,7 +109,7 @@ function branchOnScenarios(run: LinearRun, reduction: Reduction, settings: IisSe
   }
   Object.assign(run.details, { nodes: search.statistics.nodes, ...plugin.counts });
   plugin.close();
-  run.closeModel(model);
+  master.close();
 }
 
 function checkSettings({ program }: LinearRun, { driver, step, epsilon, cutLength }: IisSettings): void {
