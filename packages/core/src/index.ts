@@ -1,16 +1,6 @@
 export type { ObjectiveOptions, ProblemBuilder, Quantity, Relation, Terms, VariableOptions } from "./builder.js";
 export { buildProblem } from "./builder.js";
 export { checkProblem } from "./check-problem.js";
-export type {
-  BitTable,
-  CorrelatedCoveringProblem,
-  CoverageLaw,
-  CoveringProblem,
-  DemandTable,
-  PartialCoveringProblem,
-  SetChoice,
-  SetCoveringProblem,
-} from "./covering.js";
 export type { InputErrorDetails } from "./errors.js";
 export { ChanceryError, InputError, InternalError, SolverError, UnsupportedError } from "./errors.js";
 export type { Executor, Job } from "./executor.js";

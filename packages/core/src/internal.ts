@@ -5,7 +5,6 @@ export { quadraticFromProducts } from "./builder.js";
 export * from "./chance-block.js";
 export { entryName } from "./check-problem.js";
 export * from "./clock.js";
-export * from "./covering.js";
 export * from "./evaluator.js";
 export * from "./judge.js";
 export * from "./merge.js";
