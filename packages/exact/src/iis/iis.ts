@@ -7,7 +7,6 @@ import { type LinearProblem, type Result, UnsupportedError } from "@chancery/cor
 import { checkChoice, checkOption, withMergedScenarios } from "@chancery/core/internal";
 import {
   enforceEveryScenario,
-  HEURISTIC_NODE_LIMIT,
   hasNoChoice,
   type LinearMethodOptions,
   type LinearRun,
@@ -22,6 +21,8 @@ import { levelOfBest, reduce } from "../tightening/tighten.js";
 import { IisPlugin } from "./iis-plugin.js";
 import { hardenRepeatedRows } from "./presolve.js";
 import { costDivisor, StepKeeper } from "./step-keeper.js";
+
+const FIRST_POINT_NODES = 10;
 
 export interface IisSettings {
   /** `tree` seeks cuts throughout our own tree. `mip` cuts at the root and leaves the rest to the backend's MIP solver. */
@@ -52,13 +53,12 @@ export function solveIis(run: LinearRun, settings: IisSettings = {}): void {
   }
   run.program = withMergedScenarios(run.program);
   const proving = settings.cutLength === undefined;
-  if (proving) findFirstPoint(run);
-  else {
-    run.notice("Cuts of limited length may remove the optimum, so there is no bound.");
-    const cautious = new ScenarioLp(run);
-    cautious.solveAndOffer({ nodeLimit: HEURISTIC_NODE_LIMIT });
-    cautious.close();
-  }
+  if (!proving) run.notice("Cuts of limited length may remove the optimum, so there is no bound.");
+  const cautious = new ScenarioLp(run);
+  cautious.solveAndOffer({ nodeLimit: FIRST_POINT_NODES });
+  cautious.close();
+  // An M may exist only below the cost of a known point.
+  if (proving && !run.best) findFirstPoint(run);
   Object.assign(run.details, { nodes: 0, cuts: 0, iisSeconds: 0 });
   if (run.finished) return;
   run.enter("tightening");
