@@ -1,4 +1,5 @@
 export * from "./folder.js";
+export * from "./iis.js";
 export * from "./knapsack.js";
 export * from "./packing.js";
 export * from "./portfolios.js";
