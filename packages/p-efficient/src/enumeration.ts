@@ -14,7 +14,7 @@ import type { PointModel, PointQuery } from "./point-model.js";
 export interface PointSettings extends OuterSettings {
   /**
    * `levels`, the default, has a binary per distinct demand. `big-m` and `bundled` are the paper's MKP and SMKP, and
-   * `outer` is its outer approximation, to which `criterion`, `inequalities` and `fixing` apply.
+   * `outer` is its outer approximation, which `criterion`, `inequalities` or `fixing` imply.
    */
   readonly formulation?: "levels" | "big-m" | "bundled" | "outer";
 }
@@ -24,9 +24,13 @@ export function checkPointSettings({ formulation, criterion, inequalities, fixin
   checkChoice("criterion", criterion, ["first", "largest"]);
   checkChoice("inequalities", inequalities, [true, false]);
   checkChoice("fixing", fixing, [true, false]);
-  if (fixing || criterion || inequalities !== undefined) {
-    checkChoice("with criterion, inequalities or fixing, the formulation", formulation ?? "levels", ["outer"]);
-  }
+}
+
+/** A setting of the outer approximation asks for it, and goes with no other formulation. */
+function formulationOf({ formulation, criterion, inequalities, fixing }: PointSettings): string {
+  if (!fixing && !criterion && inequalities === undefined) return formulation ?? "levels";
+  checkChoice("with criterion, inequalities or fixing, the formulation", formulation, ["outer"]);
+  return "outer";
 }
 
 export class Enumeration implements PointQuery {
@@ -46,7 +50,7 @@ export class Enumeration implements PointQuery {
     readonly costs: Float64Array,
     private readonly settings: PointSettings,
   ) {
-    this.law = new DemandLaw(block, settings.formulation !== "big-m");
+    this.law = new DemandLaw(block, formulationOf(settings) !== "big-m");
     this.bound = dot(costs, this.law.quantiles);
     this.leastCost = this.bound;
   }
@@ -68,7 +72,7 @@ export class Enumeration implements PointQuery {
 
   private ask(): PointAnswer {
     const { backend, clock } = this.run;
-    const { formulation = "levels" } = this.settings;
+    const formulation = formulationOf(this.settings);
     const solve = (model: PointModel, options?: SolveOptions): Solution =>
       model.solveOnce({ ...options, timeLimit: clock.remaining, shouldStop: () => clock.expired() });
     if (formulation === "outer") return approximateFromOutside(backend, this, this.settings, solve);

@@ -122,8 +122,8 @@ it.each([
   "finds the cheapest point of %d Poisson demands in %d scenarios",
   (size, count, total, quantiles, bundles, least) => {
     const stream = new PortableStream(12345);
-  const uniform = () => stream.uniform();
-  const poisson = (mean) => {
+    const uniform = () => stream.uniform();
+    const poisson = (mean) => {
       let [k, term, left] = [0, Math.exp(-mean), uniform()];
       for (left -= term; left >= 0; left -= term) term *= mean / ++k;
       return k;
@@ -164,7 +164,9 @@ it("refuses bad input by name", () => {
   const options = { backend: highs };
   expect(() => pEfficientPoints({ scenarios: [[1, 2], [1]], probability: 0.9 }, options)).toThrow(/scenario 2/);
   expect(() => pEfficientPoints({ ...ten, probability: 90 }, options)).toThrow(/probability/);
-  expect(() => pEfficientPoints({ ...ten, probability: 0.9 }, { ...options, fixing: true })).toThrow(/outer/);
+  expect(() =>
+    pEfficientPoints({ ...ten, probability: 0.9 }, { ...options, formulation: "levels", fixing: true }),
+  ).toThrow(/outer/);
   expect(() =>
     pEfficient(
       oneRowExample({
