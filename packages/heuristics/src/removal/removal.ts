@@ -30,6 +30,8 @@ export interface RemovalSettings {
 
 export interface RemovalOptions extends LinearMethodOptions, RemovalSettings {}
 
+const OFFER_EVERY = 32;
+
 interface Candidate {
   readonly orders: RowOrders;
   readonly group: ReadonlySet<number>;
@@ -74,7 +76,7 @@ export function removeScenarios(lp: ScenarioLp, method: "greedy" | "dual", setti
   }
   run.enter(method);
   const orders = lp.blocks.filter(({ block }) => !block.hard).map((rows) => new RowOrders(rows));
-  while (solution.status === "optimal" && !run.finished) {
+  for (let removals = 1; solution.status === "optimal" && !run.finished; removals++) {
     const current = solution;
     const candidates = orders
       .flatMap((order) => candidatesOf(order, current, ties))
@@ -83,9 +85,12 @@ export function removeScenarios(lp: ScenarioLp, method: "greedy" | "dual", setti
       method === "dual" ? candidates[0] : (bestBySolving(lp, current, candidates) ?? (ties && candidates[0]));
     if (!chosen) break;
     for (const scenario of chosen.group) chosen.orders.rows.drop(scenario);
-    solution = lp.solveAndOffer({ relax: true });
+    solution = lp.solve({ relax: true });
+    // Checking a point takes a pass over the table, which can cost far more than the LP.
+    if (removals % OFFER_EVERY === 0 || solution.status === "stopped") run.offer(current.x);
   }
-  if (run.program.hasIntegers && !run.finished) lp.solveAndOffer();
+  if (solution.status === "optimal") run.offer(solution.x);
+  if (!run.finished) lp.solveAndOffer();
 }
 
 function candidatesOf(orders: RowOrders, solution: OptimalSolution, ties: boolean): Candidate[] {

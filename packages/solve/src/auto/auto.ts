@@ -1,7 +1,7 @@
-/** The default method: a good point first, then a bound, then the exact method until the proof or the limit. */
+/** The default method: a good point first, then a quick bound, then the exact search until the proof or the limit. */
 import type { LinearProblem, Result } from "@chancery/core";
 import { withMergedScenarios } from "@chancery/core/internal";
-import { missingLimitError, solveBigM } from "@chancery/exact/internal";
+import { fitsBinarySearch, proveOptimal } from "@chancery/exact/internal";
 import {
   enforceEveryScenario,
   hasNoChoice,
@@ -15,11 +15,12 @@ export function auto(problem: LinearProblem, options: LinearMethodOptions): Resu
   return runLinear("auto", problem, options, (run) => {
     if (hasNoChoice(run)) return enforceEveryScenario(run);
     run.program = withMergedScenarios(run.program);
-    findGoodPoint(run);
-    if (run.finished) return;
-    run.enter("bound");
-    quantileBound(run, { quantileRows: true, effort: 3 });
-    const missing = run.finished ? undefined : solveBigM(run);
-    if (missing) run.notice(`There is no proof: ${missingLimitError(missing).message}`);
+    // The search on binary variables finds points faster than any MIP of a heuristic.
+    if (!fitsBinarySearch(run.program)) {
+      run.enter("bound");
+      quantileBound(run, { quantileRows: true, effort: 0 });
+      if (!run.finished) findGoodPoint(run);
+    }
+    if (!run.finished) proveOptimal(run);
   });
 }
