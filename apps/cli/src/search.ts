@@ -1,5 +1,6 @@
 import type { Progress } from "@chancery/core";
 import { findMethod, openSession, type Problem, parseSettings, type Session } from "@chancery/solve/internal";
+import { ballOf, type RobustnessFlags } from "./flags/robustness.js";
 import type { SolverFlags } from "./flags/solver.js";
 import { abortOnInterrupt } from "./interrupt.js";
 import { checkResultFlags, deliverResult, type ResultFlags } from "./output/deliver.js";
@@ -17,8 +18,12 @@ export interface SearchInput {
 }
 
 /** What every command that searches does: the worker, the hard limit, Ctrl-C, progress, output and the exit code. */
-export async function runSearch(flags: SolverFlags & ResultFlags, { inputs, kind, load }: SearchInput): Promise<void> {
+export async function runSearch(
+  flags: SolverFlags & RobustnessFlags & ResultFlags,
+  { inputs, kind, load }: SearchInput,
+): Promise<void> {
   const { method, backend, timeLimit, gap, seed } = flags;
+  const wasserstein = ballOf(flags);
   checkResultFlags(flags, [...inputs, flags.start]);
   const controller = new AbortController();
   const line = new ProgressLine(process.stderr);
@@ -26,7 +31,7 @@ export async function runSearch(flags: SolverFlags & ResultFlags, { inputs, kind
   const open = (known: string): Session => {
     const settings = parseSettings(findMethod(method, known), flags.set ?? []);
     const { signal } = controller;
-    return openSession({ method, backend, timeLimit, gap, seed, settings, onProgress, signal }, known);
+    return openSession({ method, backend, timeLimit, gap, seed, wasserstein, settings, onProgress, signal }, known);
   };
   // The worker starts first, so that it loads the solver while this thread loads the readers and reads.
   let session = kind && open(kind);

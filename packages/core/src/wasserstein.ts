@@ -19,9 +19,14 @@ export interface WassersteinBall {
   readonly norm?: 1 | 2 | "inf";
 }
 
-export function withWasserstein(program: Program, { radius, norm = 2 }: WassersteinBall): Program {
+export function checkWassersteinBall({ radius, norm }: WassersteinBall): void {
   checkOption("the Wasserstein radius", radius ?? null, (value) => value >= 0 && value < Infinity, "at least 0");
   checkChoice("the Wasserstein norm", norm, [1, 2, "inf"]);
+}
+
+export function withWasserstein(program: Program, ball: WassersteinBall): Program {
+  checkWassersteinBall(ball);
+  const { radius, norm = 2 } = ball;
   if (radius === 0) return program;
   const norms = new DualNorms(program, norm);
   const blocks = program.blocks.map((block) => {

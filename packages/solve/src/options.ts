@@ -1,5 +1,11 @@
-import { InputError, type MethodOptions, type Progress } from "@chancery/core";
-import { checkChoice, checkMethodOptions, DEFAULT_GAP, DEFAULT_TIME_LIMIT } from "@chancery/core/internal";
+import { InputError, type MethodOptions, type Progress, UnsupportedError, type WassersteinBall } from "@chancery/core";
+import {
+  checkChoice,
+  checkMethodOptions,
+  checkWassersteinBall,
+  DEFAULT_GAP,
+  DEFAULT_TIME_LIMIT,
+} from "@chancery/core/internal";
 import { BACKEND_NAMES, type BackendName } from "./backends.js";
 import { findMethod } from "./methods/list.js";
 import type { Settings } from "./methods/method.js";
@@ -16,6 +22,8 @@ export interface SolveOptions extends Pick<MethodOptions, "gap" | "start" | "see
   readonly wasmUrl?: string | URL;
   /** Seconds from when the backend is loaded; 60 by default. It is hard: a busy solver is stopped too. */
   readonly timeLimit?: number;
+  /** For a linear problem: keep the risk under every law that moves each scenario by at most a radius. */
+  readonly wasserstein?: WassersteinBall;
   /** The method's own options, as `listMethods` describes them. */
   readonly settings?: Settings;
   /** An abort does not reject: it gives the best point so far, with the limit `interrupt`. */
@@ -35,6 +43,7 @@ const OPTION_NAMES = [
   "gap",
   "seed",
   "start",
+  "wasserstein",
   "settings",
   "signal",
   "onProgress",
@@ -57,6 +66,10 @@ export function checkSolveOptions(options: SolveOptions, kind = "linear"): Check
   } = options;
   checkChoice("the backend", backend, BACKEND_NAMES);
   checkMethodOptions(options);
+  if (options.wasserstein) {
+    checkWassersteinBall(options.wasserstein);
+    if (kind !== "linear") throw new UnsupportedError(`a ${kind} problem takes no Wasserstein radius`, "Leave it out");
+  }
   checkSettings(findMethod(method, kind), settings);
   return { ...options, kind, method, backend, timeLimit, gap, settings };
 }

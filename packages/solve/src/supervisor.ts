@@ -87,12 +87,12 @@ export class Supervisor {
 
   private begin(): void {
     if (!this.ready || !this.request) return;
-    const { timeLimit, gap, seed, settings } = this.options;
+    const { timeLimit, gap, seed, wasserstein, settings } = this.options;
     const { start, giveUpTable = false } = this.request;
     this.clock = new Clock(timeLimit);
     this.stopAfter(1000 * timeLimit + timeGraceMs(timeLimit), "time");
     const { problem, transfer } = handOver(this.request.problem, giveUpTable);
-    const options = { timeLimit: Math.max(LEAST_TIME_LIMIT, this.clock.remaining), gap, seed, start };
+    const options = { timeLimit: Math.max(LEAST_TIME_LIMIT, this.clock.remaining), gap, seed, start, wasserstein };
     this.thread.post({ type: "solve", task: { problem, options, settings, stopFlag: this.stopFlag } }, transfer);
   }
 

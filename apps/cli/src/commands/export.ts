@@ -1,10 +1,11 @@
 import { InputError, type LinearProblem } from "@chancery/core";
-import { compileProblem, Reformulation } from "@chancery/core/internal";
+import { compileProblem, Reformulation, withWasserstein } from "@chancery/core/internal";
 import { formatLp, formatMps, formatProblemJson } from "@chancery/io";
 import { writeFileAtomic } from "@chancery/io/node";
 import { type BackendName, findMethod, loadBackend, parseSettings } from "@chancery/solve/internal";
 import { type Command, Option } from "commander";
 import { addProblemFlags, MODEL_HELP, type ProblemFlags } from "../flags/problem.js";
+import { addRobustnessFlags, ballOf, type RobustnessFlags } from "../flags/robustness.js";
 import { backendOption } from "../flags/solver.js";
 import { decimal, repeated } from "../flags/values.js";
 import { loadProblem } from "../input.js";
@@ -12,7 +13,7 @@ import { checkOutFile, formatOfFile } from "../output/out-file.js";
 import { note, print, printableLines, say } from "../output/terminal.js";
 import { counted } from "../output/text.js";
 
-interface BigMFlags {
+interface BigMFlags extends RobustnessFlags {
   readonly backend?: BackendName;
   readonly timeLimit?: number;
   readonly set?: readonly string[];
@@ -21,16 +22,21 @@ interface BigMFlags {
 const FORMS = {
   "big-m": async (
     problem: LinearProblem,
-    { backend = "highs", timeLimit, set = [] }: BigMFlags,
+    { backend = "highs", timeLimit, set = [], ...flags }: BigMFlags,
   ): Promise<LinearProblem> => {
     const { bigMFormulation } = await import("@chancery/exact");
     const settings = parseSettings(findMethod("big-m"), set);
-    return bigMFormulation(problem, { ...settings, timeLimit, backend: await loadBackend(backend) });
+    return bigMFormulation(problem, {
+      ...settings,
+      timeLimit,
+      wasserstein: ballOf(flags),
+      backend: await loadBackend(backend),
+    });
   },
-  cvar: async (problem: LinearProblem): Promise<LinearProblem> =>
-    (await import("@chancery/cvar")).cvarFormulation(problem),
-  scenario: async (problem: LinearProblem): Promise<LinearProblem> => {
-    const program = compileProblem(problem);
+  cvar: async (problem: LinearProblem, flags: RobustnessFlags): Promise<LinearProblem> =>
+    (await import("@chancery/cvar")).cvarFormulation(problem, { wasserstein: ballOf(flags) }),
+  scenario: async (problem: LinearProblem, flags: RobustnessFlags): Promise<LinearProblem> => {
+    const program = withWasserstein(compileProblem(problem), ballOf(flags) ?? { radius: 0 });
     const model = new Reformulation(program);
     for (const block of program.blocks) model.enforce(block);
     return model.build();
@@ -61,6 +67,7 @@ export function define(command: Command): void {
     .description("Write a problem as an ordinary LP or MPS model that any solver takes, or whole as JSON.")
     .argument("<model>", MODEL_HELP);
   addProblemFlags(command);
+  addRobustnessFlags(command);
   command
     .optionsGroup("Output:")
     .addOption(
@@ -109,5 +116,6 @@ async function reformulate(problem: LinearProblem, format: Format, flags: Export
   if (method !== "big-m" && (flags.set ?? flags.backend ?? flags.timeLimit) !== undefined) {
     say("warning", "--set, --backend and --time-limit have no effect: they are for big-m.");
   }
+  if (!method && ballOf(flags)) say("warning", "--wasserstein has no effect: only a reformulation can hold it.");
   return method ? FORMS[method](problem, flags) : problem;
 }

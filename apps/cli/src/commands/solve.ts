@@ -1,5 +1,6 @@
 import type { Command } from "commander";
 import { addProblemFlags, MODEL_HELP, type ProblemFlags } from "../flags/problem.js";
+import { addRobustnessFlags } from "../flags/robustness.js";
 import { addSolverFlags, type SolverFlags } from "../flags/solver.js";
 import { addResultFlags, type ResultFlags } from "../output/deliver.js";
 import { runSearch } from "../search.js";
@@ -21,6 +22,7 @@ export function define(command: Command): void {
     .description("Find the best decision whose constraints fail with at most the given risk.")
     .argument("<model>", MODEL_HELP);
   addProblemFlags(command);
+  addRobustnessFlags(command);
   addSolverFlags(command);
   addResultFlags(command);
   command.addHelpText("after", EXAMPLES).action(run);

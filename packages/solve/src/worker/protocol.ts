@@ -1,5 +1,6 @@
 /** What the host and its worker say to each other: `load`, `ready`, `solve`, any number of reports, then an end. */
-import type { MethodOptions, Progress, Result, SolvedResult } from "@chancery/core";
+import type { Progress, Result, SolvedResult } from "@chancery/core";
+import type { LinearMethodOptions } from "@chancery/scenario-lp";
 import type { BackendName } from "../backends.js";
 import type { Problem } from "../kinds/kinds.js";
 import type { Settings } from "../methods/method.js";
@@ -7,7 +8,9 @@ import type { PackedError } from "./errors.js";
 
 export interface Task {
   readonly problem: Problem;
-  readonly options: Pick<MethodOptions, "gap" | "seed" | "start"> & { readonly timeLimit: number };
+  readonly options: Pick<LinearMethodOptions, "gap" | "seed" | "start" | "wasserstein"> & {
+    readonly timeLimit: number;
+  };
   readonly settings: Settings;
   /** In shared memory, where there is any. The host sets it to 1 to ask for a stop. */
   readonly stopFlag?: Int32Array;
