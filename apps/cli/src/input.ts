@@ -40,13 +40,17 @@ export async function loadAnyProblem(path: string, flags: ProblemFlags): Promise
     scenarios === undefined
       ? withRisk(model, risk)
       : await readScenarios(model, scenarios, { risk, chance, individual, sheet, delimiter, decimal, onNotice: note });
-  for (const high of new Set(problem.chance.map(({ risk }) => risk).filter((risk) => risk > 0.5))) {
+  warnOfHighRisks(problem.chance.map(({ risk }) => risk));
+  return problem;
+}
+
+export function warnOfHighRisks(risks: readonly number[]): void {
+  for (const high of new Set(risks.filter((risk) => risk > 0.5))) {
     say(
       "warning",
       `A risk of ${percent(high)} lets most scenarios fail. For ${percent(high)} reliability, give the risk as ${percent(1 - high)}.`,
     );
   }
-  return problem;
 }
 
 function withRisk(problem: LinearProblem, risk: number | undefined): LinearProblem {

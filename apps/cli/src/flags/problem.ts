@@ -31,7 +31,12 @@ export function addProblemFlags(command: Command): void {
       "rows that must hold together, with commas and *; repeat it for more groups. By default all rows in the table form one group",
       repeated,
     )
-    .option("--individual", "give each row its own chance constraint")
+    .option("--individual", "give each row its own chance constraint");
+  addTableFlags(command);
+}
+
+export function addTableFlags(command: Command): void {
+  command
     .optionsGroup("Reading the table (detected by default):")
     .option("--delimiter <character>", "what separates the columns; tab for a tab", (text) =>
       text === "tab" || text === "\\t" ? "\t" : text,

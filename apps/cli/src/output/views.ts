@@ -6,7 +6,11 @@ type Views = {
 };
 
 /** How each kind of problem shows its point. One that is not here gets the list of its variables. */
-const VIEWS: Views = {};
+const VIEWS: Views = {
+  "set-covering": async (problem) => (await import("../cover/view.js")).describeCover(problem),
+  "partial-covering": async (problem) => (await import("../cover/view.js")).describeCover(problem),
+  "correlated-covering": async (problem) => (await import("../cover/view.js")).describeCover(problem),
+};
 
 export async function viewOf(problem: Problem): Promise<Describe | undefined> {
   const view = VIEWS[problem.kind] as ((problem: Problem) => Promise<Describe>) | undefined;

@@ -1,12 +1,16 @@
 import { InputError } from "@chancery/core";
 import type { JsonKinds } from "@chancery/io/internal";
 import { suggest } from "../suggest.js";
+import { correlatedCoveringKind, partialCoveringKind, setCoveringKind } from "./covering.js";
 import type { Kind } from "./kind.js";
 import { linearKind } from "./linear.js";
 
 const KINDS = [
   // One line per kind of problem.
   linearKind,
+  setCoveringKind,
+  partialCoveringKind,
+  correlatedCoveringKind,
 ] as const;
 
 /** Any problem that `solve` takes. Its `kind` tells which. */
