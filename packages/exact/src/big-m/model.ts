@@ -11,8 +11,7 @@
  */
 import type { SparseVector } from "@chancery/core";
 import { blockRowName, descendingOrder, Evaluator, firstIndices, matrixRow, sparseDot } from "@chancery/core/internal";
-import type { Model } from "@chancery/lp";
-import type { LinearRun } from "@chancery/scenario-lp/internal";
+import { type LinearRun, Master } from "@chancery/scenario-lp/internal";
 import type { BlockReduction, Reduction } from "../tightening/reduction.js";
 
 export const FORMS = ["auto", "tight", "extended"] as const;
@@ -36,6 +35,8 @@ export interface ModelOptions {
   readonly form?: Form;
   /** By block. Scenarios that the reduction knows to fail belong to no group, and their mass is already spent. */
   readonly groups?: readonly (Grouping | undefined)[];
+  /** Of the scenarios' rows, write only the shared ones at their quantiles: the caller enforces the rest. */
+  readonly lazy?: boolean;
   /** Polled while writing. Once it is true the model is left unfinished. */
   readonly shouldStop?: () => boolean;
 }
@@ -59,8 +60,8 @@ export class BigMModel {
     this.indicators = reduction.blocks.map((reduced, index) => {
       const indicators = this.addIndicators(reduced, options.groups?.[index]);
       for (let row = 0; row < reduced.block.rowCount && !options.shouldStop?.(); row++) {
-        if (reduced.block.hasRandomCoefficients(row)) this.addVaryingRow(reduced, row, indicators);
-        else this.addSharedRow(reduced, row, indicators);
+        if (!reduced.block.hasRandomCoefficients(row)) this.addSharedRow(reduced, row, indicators);
+        else if (!options.lazy) this.addVaryingRow(reduced, row, indicators);
       }
       return indicators;
     });
@@ -124,9 +125,9 @@ export class BigMModel {
     const quantile = reduced.quantiles[row];
     const shared = matrixRow(block.layout.fixed, row);
     const terms = { indices: Array.from(shared.indices), values: Array.from(shared.values) };
-    const chain = sharedChain(reduced, row);
     if (quantile < Infinity) sink.addRow(name, terms, -Infinity, quantile);
-    if (chain.length === 0) return;
+    const chain = this.options.lazy ? undefined : sharedChain(reduced, row);
+    if (!chain?.length) return;
     if (this.options.form === "extended" || (this.options.form !== "tight" && chain.length > 1)) {
       this.addExtendedRow(name, terms, chain, [...Array.from(chain, (s) => block.rhs(s, row)), quantile], indicators);
       return;
@@ -178,20 +179,21 @@ interface Terms {
 }
 
 /** The scenarios in which a shared row is tighter than at its quantile, tightest first. */
-export function sharedChain(reduced: BlockReduction, row: number): Int32Array {
+function sharedChain(reduced: BlockReduction, row: number): Int32Array {
   const { block } = reduced;
   const tightness = block.mass.map((_, scenario) => -block.rhs(scenario, row));
   const soft = firstIndices(block.scenarioCount).filter((scenario) => reduced.isSoft(scenario, row));
   return descendingOrder(tightness, soft);
 }
 
-/** A solver's model of the program within the reduction's box, and a sink that writes into it. */
-export function openReduced(run: LinearRun, reduction: Reduction): { model: Model; sink: ModelSink } {
-  const model = run.openModel({ ...reduction.program, lower: reduction.lower, upper: reduction.upper });
+/** A solver's model of the program within the reduction's box, and a sink that writes into it. Add rows only there. */
+export function openReduced(run: LinearRun, reduction: Reduction): { master: Master; sink: ModelSink } {
+  const master = new Master(run, { ...reduction.program, lower: reduction.lower, upper: reduction.upper });
+  const { model } = master;
   const sink: ModelSink = {
     addVariable: (_, lower, upper, integer) =>
       model.addColumns({ cost: [0], lower: [lower], upper: [upper], integer: [integer ? 1 : 0] }),
     addRow: (_, terms, lower, upper) => void model.addRow(terms, lower, upper),
   };
-  return { model, sink };
+  return { master, sink };
 }

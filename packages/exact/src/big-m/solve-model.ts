@@ -4,8 +4,8 @@
  * leaves the gap open, all points that keep those scenarios are now accounted for, the row Σ z_s ≥ 1 over them cuts
  * the pattern off, and the search goes on.
  */
-import type { Model, Solution } from "@chancery/lp";
-import { descend, type LinearRun, lowerBoundOf, ScenarioLp } from "@chancery/scenario-lp/internal";
+import type { Solution } from "@chancery/lp";
+import { descend, type LinearRun, lowerBoundOf, type Master, ScenarioLp } from "@chancery/scenario-lp/internal";
 import { FAILED, type Reduction } from "../tightening/reduction.js";
 import { BigMModel, type Form, openReduced } from "./model.js";
 
@@ -13,21 +13,23 @@ import { BigMModel, type Form, openReduced } from "./model.js";
 export function solveBigMModel(run: LinearRun, reduction: Reduction, form?: Form): void {
   if (reduction.empty) run.raiseBound(reduction.level);
   if (run.finished || reduction.empty) return;
-  const { model, sink } = openReduced(run, reduction);
+  const { master, sink } = openReduced(run, reduction);
   const written = new BigMModel(reduction, sink, { form, shouldStop: () => run.finished });
   const lp = new ScenarioLp(run, reduction.program);
-  if (!run.finished) new PatternSearch(run, model, written, lp).solve();
+  if (!run.finished) new PatternSearch(run, master, written, lp).solve();
   lp.close();
-  run.closeModel(model);
+  master.close();
 }
 
 class PatternSearch {
   /** The least bound of the points that the model leaves out. */
   private ceiling: number;
+  /** The solution over the scenarios that the last MIP kept. */
+  private last?: Solution;
 
   constructor(
     private readonly run: LinearRun,
-    private readonly model: Model,
+    private readonly master: Master,
     private readonly written: BigMModel,
     private readonly lp: ScenarioLp,
   ) {
@@ -37,7 +39,11 @@ class PatternSearch {
   solve(): void {
     const { run } = this;
     run.enter("relaxation");
-    const relaxed = this.model.solve({ relax: true, timeLimit: run.clock.remaining, shouldStop: () => run.finished });
+    const relaxed = this.master.model.solve({
+      relax: true,
+      timeLimit: run.clock.remaining,
+      shouldStop: () => run.finished,
+    });
     this.raiseBound(lowerBoundOf(relaxed));
     if (relaxed.status === "optimal" && !run.finished) descend(this.lp, relaxed.x);
     if (relaxed.status === "infeasible" || run.finished) return;
@@ -63,7 +69,8 @@ class PatternSearch {
 
   /** An unbounded model answers with any point: the problem over the scenarios that it keeps is unbounded too. */
   private solveMip(gap: number): Solution {
-    const { run, model } = this;
+    const { run, master } = this;
+    const { model } = master;
     const common = { onIncumbent: (x: Float64Array) => run.offer(x), shouldStop: () => run.finished };
     const start = run.best && run.bestCost <= this.ceiling ? this.written.extend(run.best.x) : undefined;
     const cutoff = start && run.backend.capabilities.mipStart ? Infinity : Math.min(run.cutoff, this.ceiling);
@@ -77,18 +84,12 @@ class PatternSearch {
     });
     this.raiseBound(lowerBoundOf(solution, cutoff));
     if (solution.status !== "unbounded") return solution;
-    const { cost } = this.written.reduction.program;
-    const weighQuadratic = (weight: number): void => (model as Partial<Weighted>).setQuadraticWeight?.(weight);
-    model.setCosts(new Float64Array(cost.length));
-    weighQuadratic(0);
+    master.useObjective(false);
     const anyPoint = model.solve({ ...common, timeLimit: run.clock.remaining });
-    model.setCosts(cost);
-    weighQuadratic(1);
+    master.useObjective(true);
     if (anyPoint.status === "infeasible") this.raiseBound(Infinity);
     return anyPoint.status === "optimal" ? { ...anyPoint, objective: -Infinity } : anyPoint;
   }
-
-  private last?: Solution;
 
   /** The least cost of the points that keep the scenarios that `point` claims to keep. */
   private recheck(point: Float64Array): number {
@@ -111,7 +112,7 @@ class PatternSearch {
       const dropped = new Set(
         indicators[overdrawn].filter((column, s) => column >= 0 && lp.blocks[overdrawn].dropped[s]),
       );
-      this.model.addRow(ones(dropped), -Infinity, dropped.size - 1);
+      this.master.model.addRow(ones(dropped), -Infinity, dropped.size - 1);
       return;
     }
     const { hasIntegers, quadratic, cones } = reduction.program;
@@ -125,12 +126,8 @@ class PatternSearch {
       return scenarios.map((scenario) => indicators[index][scenario]).filter((column) => column >= 0);
     });
     this.ceiling = Math.min(this.ceiling, bound);
-    this.model.addRow(ones(new Set(kept)), 1, Infinity);
+    this.master.model.addRow(ones(new Set(kept)), 1, Infinity);
   }
-}
-
-interface Weighted {
-  setQuadraticWeight(weight: number): void;
 }
 
 function ones(columns: Set<number>): { indices: number[]; values: number[] } {

@@ -4,7 +4,7 @@
  * This is done for each variable that needs a bound, and then for each row that still has no M.
  */
 import { type SparseVector, UnsupportedError } from "@chancery/core";
-import { blockRowName } from "@chancery/core/internal";
+import { blockRowName, firstIndices } from "@chancery/core/internal";
 import { type LinearRun, lowerBoundOf, SingleScenarioLp } from "@chancery/scenario-lp/internal";
 import { tightenByKnapsacks } from "./knapsack-limits.js";
 import type { BlockReduction, Reduction } from "./reduction.js";
@@ -44,11 +44,7 @@ export function deriveMissingLimits(run: LinearRun, reduction: Reduction): void 
   }
   if (sides.size === 0 || run.clock.expired()) return;
   const support = new Support(run, reduction);
-  for (const [column, sign] of sides.values()) {
-    const bound = support.maximum({ indices: [column], values: [sign] });
-    if (sign > 0) reduction.narrow(column, -Infinity, bound);
-    else reduction.narrow(column, -bound, Infinity);
-  }
+  for (const [column, sign] of sides.values()) support.narrow(column, sign);
   tightenByKnapsacks(run, reduction);
   for (const [reduced, scenario, row] of rowsWithoutLimit(reduction)) {
     if (reduction.empty) break;
@@ -58,6 +54,17 @@ export function deriveMissingLimits(run: LinearRun, reduction: Reduction): void 
     reduced.lowerLimit(scenario, row, bound - terms.rhs);
   }
   support.close();
+}
+
+/** Tries to give every variable two bounds, and says whether all have them or the reduction has proved empty. */
+export function closeBox(run: LinearRun, reduction: Reduction): boolean {
+  const indices = firstIndices(reduction.lower.length);
+  const sides = [1, -1].flatMap((sign) => openSides(reduction, { indices, values: indices.map(() => sign) }));
+  if (sides.length === 0) return true;
+  const support = new Support(run, reduction);
+  const closed = sides.every(([column, sign]) => support.narrow(column, sign));
+  support.close();
+  return closed || reduction.empty;
 }
 
 function* rowsWithoutLimit(reduction: Reduction): Generator<[BlockReduction, number, number]> {
@@ -114,6 +121,14 @@ class Support {
       });
     }
     return bound;
+  }
+
+  /** Bounds a variable from above or, with a sign of −1, from below. Says whether there is such a bound. */
+  narrow(column: number, sign: number): boolean {
+    const bound = this.maximum({ indices: [column], values: [sign] });
+    if (sign > 0) this.reduction.narrow(column, -Infinity, bound);
+    else this.reduction.narrow(column, -bound, Infinity);
+    return bound < Infinity;
   }
 
   close(): void {

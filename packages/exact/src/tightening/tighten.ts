@@ -1,6 +1,8 @@
 import type { LinearRun } from "@chancery/scenario-lp/internal";
+import { fitsDense } from "../spatial/dense-rows.js";
+import { tightenRepeatedly } from "../spatial/root-limits.js";
 import { meanRowCuts, tightenByKnapsacks } from "./knapsack-limits.js";
-import { deriveMissingLimits } from "./missing-limits.js";
+import { closeBox, deriveMissingLimits } from "./missing-limits.js";
 import { Reduction } from "./reduction.js";
 import { tightenBySong } from "./song-limits.js";
 
@@ -22,11 +24,15 @@ export function reduce(run: LinearRun, rule: Tightening = "auto", level = Infini
   deriveMissingLimits(run, reduction);
   if (rule === "box" || reduction.empty) return reduction;
   const costRows = reduction.costRow ? [reduction.costRow] : [];
-  if (rule === "auto") reduction.cuts.push(...meanRowCuts(run, reduction));
-  if (rule !== "song") tightenByKnapsacks(run, reduction, costRows, rule === "auto" ? reduction.sureRows() : []);
+  if (rule === "belotti") tightenByKnapsacks(run, reduction, costRows);
+  else if (rule === "auto" && hasVaryingRows(reduction) && fitsDense(reduction) && closeBox(run, reduction)) {
+    tightenRepeatedly(reduction, referencePoint(run, reduction), () => run.clock.expired());
+  } else if (rule === "auto" && !reduction.empty) {
+    reduction.cuts.push(...meanRowCuts(run, reduction));
+    tightenByKnapsacks(run, reduction, costRows, reduction.sureRows());
+  }
   if (rule === "belotti" || reduction.empty) return reduction;
-  const reference = run.best?.x ?? reduction.lower.map((low, column) => middle(low, reduction.upper[column]));
-  tightenBySong(run, reduction, reference, rule === "auto" ? SONG_WORK : Infinity);
+  tightenBySong(run, reduction, referencePoint(run, reduction), rule === "auto" ? SONG_WORK : Infinity);
   return reduction;
 }
 
@@ -35,6 +41,12 @@ export function levelOfBest({ bestCost }: LinearRun): number {
   return bestCost + 1e-7 * Math.max(1, Math.abs(bestCost));
 }
 
-function middle(lower: number, upper: number): number {
-  return [(lower + upper) / 2, lower, upper].find(Number.isFinite) ?? 0;
+/** The best point, or else the middle of the box. */
+export function referencePoint(run: LinearRun, { lower, upper }: Reduction): Float64Array {
+  return run.best?.x ?? lower.map((low, i) => [(low + upper[i]) / 2, low, upper[i]].find(Number.isFinite) ?? 0);
+}
+
+/** Whether a row with random coefficients may fail. */
+export function hasVaryingRows({ program }: Reduction): boolean {
+  return program.blocks.some((block) => !block.rhsOnly && !block.hard);
 }

@@ -23,4 +23,26 @@ export const exactMethods: readonly Method[] = [
     obstacle: needsOneStageScenarios,
     load: async () => (await import("@chancery/exact")).bigM,
   }),
+  defineMethod({
+    name: "branch-and-cut",
+    summary: "Quantile and mixing cuts in place of big-M rows. It needs no bounds on the variables.",
+    source: "Luedtke, 2014",
+    guarantee: "the optimum, or at a limit the best point and a bound",
+    settings: {
+      branching: {
+        type: "choice",
+        choices: ["scenarios", "space"],
+        description:
+          "Branch on which scenarios fail, or split the space of the variables, which is far stronger for random coefficients on few variables.",
+      },
+      driver: {
+        type: "choice",
+        choices: ["auto", "tree", "mip"],
+        description: "A tree over LPs, or cuts at the root and then the solver's MIPs. auto goes by the backend.",
+      },
+      dominance: { type: "boolean", description: "Keeping a scenario keeps those that it dominates. On by default." },
+    },
+    obstacle: needsOneStageScenarios,
+    load: async () => (await import("@chancery/exact")).branchAndCut,
+  }),
 ];
