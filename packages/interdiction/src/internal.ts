@@ -1,1 +1,3 @@
-export {};
+// For sibling packages only: nothing here is promised to last.
+export { pathJson } from "./path/json.js";
+export { reliabilityJson } from "./reliability/json.js";

@@ -10,6 +10,7 @@ interface CommandEntry {
 export const COMMANDS: readonly CommandEntry[] = [
   { name: "solve", summary: "solve a model, with or without a table of scenarios", load: () => import("./solve.js") },
   { name: "cover", summary: "choose sets that cover items under uncertainty", load: () => import("./cover.js") },
+  { name: "interdict", summary: "find where a network is weakest", load: () => import("./interdict.js") },
   { name: "methods", summary: "list the methods, and which of them fit a model", load: () => import("./methods.js") },
   { name: "export", summary: "write a reformulation for another solver", load: () => import("./export.js") },
   { name: "generate", summary: "draw an instance from the literature", load: () => import("./generate.js") },

@@ -10,6 +10,8 @@ const VIEWS: Views = {
   "set-covering": async (problem) => (await import("../cover/view.js")).describeCover(problem),
   "partial-covering": async (problem) => (await import("../cover/view.js")).describeCover(problem),
   "correlated-covering": async (problem) => (await import("../cover/view.js")).describeCover(problem),
+  "path-interdiction": async (problem) => (await import("../interdict/path-view.js")).describePath(problem),
+  "reliability-interdiction": async () => (await import("../interdict/reliability-view.js")).describeReliability,
 };
 
 export async function viewOf(problem: Problem): Promise<Describe | undefined> {

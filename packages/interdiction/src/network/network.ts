@@ -66,3 +66,12 @@ export function closedArcs(network: Network, origins: readonly number[]): Uint8A
 export function arcName({ ids, nodes, tail, head }: Network, arc: number): string {
   return `arc ${quote(ids[arc])} from ${quote(nodes[tail[arc]])} to ${quote(nodes[head[arc]])}`;
 }
+
+/** A path by the names of its nodes and arcs. */
+export function namedPath(
+  { ids, nodes, head }: Network,
+  start: number,
+  arcs: readonly number[],
+): { nodes: string[]; arcs: string[] } {
+  return { nodes: [nodes[start], ...arcs.map((arc) => nodes[head[arc]])], arcs: arcs.map((arc) => ids[arc]) };
+}

@@ -6,10 +6,10 @@ import type { ReadOptions } from "../options.js";
 import type { Table } from "../table/feed.js";
 import type { Target, Targets } from "./targets.js";
 
-const WEIGHTS = /^(?:probability|probabilities|prob|weights?)$/i;
+export const WEIGHTS_HEADER = /^(?:probability|probabilities|prob|weights?)$/i;
 const SURE_LABEL = /^(?:scenario|id|label)$/i;
 /** Names of columns that tell scenarios apart, and so may hold numbers without being data. */
-const LABEL = new RegExp(
+export const LABEL_HEADER = new RegExp(
   `^(?:${[
     "(?:scenario|sample|case|draw|run|trial|row|obs|observation)s?(?:[ _.-]?(?:id|no|nr|number|name|index|#))?",
     "id|index|label|name|no|nr|#",
@@ -34,7 +34,7 @@ export interface Columns {
 }
 
 export function isKnownColumn(name: string, targets: Targets): boolean {
-  return WEIGHTS.test(name) || targets.find(name).length > 0;
+  return WEIGHTS_HEADER.test(name) || targets.find(name).length > 0;
 }
 
 export function assignColumns(problem: LinearProblem, table: Table, targets: Targets, options: ReadOptions): Columns {
@@ -57,14 +57,14 @@ export function assignColumns(problem: LinearProblem, table: Table, targets: Tar
         fail(`columns ${earlier + 1} and ${position + 1} both give ${quote(nameOf(found[0]))}`, "Keep one");
       }
       matched.set(key, { ...found[0], position });
-      if (WEIGHTS.test(name)) {
+      if (WEIGHTS_HEADER.test(name)) {
         options.onNotice?.(
           `Column ${quote(name)} gives the model's ${quote(nameOf(found[0]))}, not the scenarios' weights.`,
         );
       }
-    } else if (WEIGHTS.test(name)) weights.push(position);
+    } else if (WEIGHTS_HEADER.test(name)) weights.push(position);
     else if (name === "" || table.kindOf(position) !== "numbers") labels.push(position);
-    else if (SURE_LABEL.test(name) || (LABEL.test(name) && !targets.resembles(name))) labels.push(position);
+    else if (SURE_LABEL.test(name) || (LABEL_HEADER.test(name) && !targets.resembles(name))) labels.push(position);
     else if (Number.isFinite(Number(name))) {
       fail(`${quote(name)} is not a name in the model`, "The table needs a header, and a line per scenario below it");
     } else {
@@ -74,7 +74,7 @@ export function assignColumns(problem: LinearProblem, table: Table, targets: Tar
   });
   if (weights.length > 1) fail(`columns ${weights[0] + 1} and ${weights[1] + 1} both give the weights`, "Keep one");
   if (matched.size === 0) {
-    const stray = labels.map((at) => header[at]).find((name) => name !== "" && !LABEL.test(name));
+    const stray = labels.map((at) => header[at]).find((name) => name !== "" && !LABEL_HEADER.test(name));
     const remedy = `${targets.remedy(stray ?? "")} If the columns are not told apart, give --delimiter`;
     fail(`no column of ${quoteList(header)} matches the model`, remedy);
   }

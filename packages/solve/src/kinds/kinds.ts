@@ -4,6 +4,8 @@ import { suggest } from "../suggest.js";
 import { correlatedCoveringKind, partialCoveringKind, setCoveringKind } from "./covering.js";
 import type { Kind } from "./kind.js";
 import { linearKind } from "./linear.js";
+import { pathInterdictionKind } from "./path-interdiction.js";
+import { reliabilityInterdictionKind } from "./reliability-interdiction.js";
 
 const KINDS = [
   // One line per kind of problem.
@@ -11,6 +13,8 @@ const KINDS = [
   setCoveringKind,
   partialCoveringKind,
   correlatedCoveringKind,
+  pathInterdictionKind,
+  reliabilityInterdictionKind,
 ] as const;
 
 /** Any problem that `solve` takes. Its `kind` tells which. */

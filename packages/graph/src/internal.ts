@@ -1,0 +1,2 @@
+// For sibling packages only: nothing here is promised to last.
+export { NodeHeap } from "./node-heap.js";

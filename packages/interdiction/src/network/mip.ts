@@ -1,0 +1,65 @@
+import type { Run } from "@chancery/core/internal";
+import type { Backend, Model } from "@chancery/lp";
+import type { ModelDraft } from "./model.js";
+
+export interface MipOptions {
+  readonly backend: Backend;
+  /** The model's objective is this multiple of the run's cost; 1 by default. */
+  readonly scale?: number;
+  /** The model holds only some of the plans, so its bound is not one for the run. */
+  readonly partial?: boolean;
+  readonly start?: ArrayLike<number>;
+  /** Sees each point of the solver, after the run has. */
+  onPoint?(x: Float64Array): void;
+  /** Asked after each solve that left a gap: whether the caller has a better model by now. */
+  outdated?(): boolean;
+}
+
+/**
+ * Hands a model whose first columns are a 0/1 plan to the backend's MIP solver, and returns a bound on its plans that
+ * beat the run's best. An optimum that owes its value to the solver's tolerances is excluded, and the solve repeated.
+ */
+export function solveMip(run: Run, draft: ModelDraft, options: MipOptions): number {
+  const { backend, scale = 1, partial, start, onPoint, outdated } = options;
+  let bound = -Infinity;
+  const raise = (value: number): void => {
+    bound = Math.max(bound, Math.min(value / scale, run.bestCost));
+    if (!partial) run.raiseBound(bound);
+  };
+  const see = (x: Float64Array): void => {
+    run.offer(x);
+    onPoint?.(x);
+  };
+  if (run.finished) return bound;
+  draft.withModel(backend, (model) => {
+    while (!run.finished) {
+      run.details.mips = Number(run.details.mips ?? 0) + 1;
+      const solution = model.solve({
+        timeLimit: run.clock.remaining,
+        gap: 0.9 * run.gap,
+        cutoff: run.best && !start ? scale * run.bestCost : undefined,
+        start,
+        shouldStop: () => run.finished,
+        onIncumbent: see,
+        onBound: raise,
+      });
+      if (solution.status !== "optimal" && solution.status !== "stopped") {
+        if (solution.status !== "unbounded") raise(Infinity);
+        return;
+      }
+      if (solution.x) see(solution.x);
+      raise(solution.bound);
+      if (solution.status === "stopped" && !run.settled) run.clock.expire();
+      if (solution.status === "stopped" || bound >= run.cutoff || outdated?.()) return;
+      excludePlan(model, solution.x.subarray(0, run.judge.variableNames.length));
+    }
+  });
+  return bound;
+}
+
+/** Σ x over the arcs that the plan leaves + Σ (1 − x) over those that it takes ≥ 1. */
+function excludePlan(model: Model, plan: Float64Array): void {
+  const values = plan.map((share) => (share > 0.5 ? -1 : 1));
+  const taken = values.filter((value) => value < 0).length;
+  model.addRow({ indices: Int32Array.from(values.keys()), values }, 1 - taken, Infinity);
+}

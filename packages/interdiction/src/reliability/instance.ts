@@ -1,0 +1,178 @@
+/** A reliability problem in numbers, and the evader: one backward Dijkstra per destination, on lengths −ln(pass). */
+import { type Digraph, reversed, ShortestPaths } from "@chancery/graph";
+import { requiredColumn } from "../network/check.js";
+import { graphOf, type Network, namedPath, nodeFinder } from "../network/network.js";
+import { type Game, spendingLimit } from "../network/plan.js";
+import type { ReliabilityProblem, ReliabilityReply } from "./problem.js";
+
+/** The trips of one origin and destination, merged. */
+export interface Journey {
+  /** Its place among all journeys. */
+  readonly index: number;
+  readonly origin: number;
+  readonly probability: number;
+  /** Its reliability with no sensors. */
+  readonly unguarded: number;
+}
+
+export interface Destination {
+  readonly node: number;
+  /** The arcs that lead into another zone, and so on no path to here. */
+  readonly closed: readonly number[];
+  /** The reliability from each node with no sensors. */
+  readonly unguarded: Float64Array;
+  /** Those that can be made at all, and have a probability. */
+  readonly journeys: readonly Journey[];
+}
+
+export interface ReliabilityInstance {
+  readonly network: Network;
+  readonly graph: Digraph;
+  readonly pass: Float64Array;
+  readonly passInterdicted: Float64Array;
+  readonly budget: number;
+  /** The arcs on which a sensor is possible, with its cost. A plan has a column for each. */
+  readonly sensors: Int32Array;
+  readonly costs: Float64Array;
+  /** By arc; −1 for none. */
+  readonly columnOf: Int32Array;
+  readonly destinations: readonly Destination[];
+  readonly journeys: readonly Journey[];
+}
+
+export function reliabilityInstance({ network, trips, budget }: ReliabilityProblem): ReliabilityInstance {
+  const [pass, passInterdicted] = [requiredColumn(network, "pass"), requiredColumn(network, "passInterdicted")];
+  const graph = graphOf(network);
+  const sensors = Int32Array.from(pass.keys()).filter(
+    (arc) => network.attackable[arc] && passInterdicted[arc] < pass[arc],
+  );
+  const columnOf = new Int32Array(graph.arcCount).fill(-1);
+  for (const [column, arc] of sensors.entries()) columnOf[arc] = column;
+  const costs = Float64Array.from(sensors, (arc) => network.interdictionCost[arc]);
+
+  const find = nodeFinder(network);
+  const total = trips.reduce((sum, { probability }) => sum + probability, 0);
+  const demand = new Map<number, Map<number, number>>();
+  for (const { origin, destination, probability } of trips) {
+    const [from, to] = [find(origin, "the origin"), find(destination, "the destination")];
+    const origins = demand.get(to) ?? new Map<number, number>();
+    demand.set(to, origins.set(from, (origins.get(from) ?? 0) + probability / total));
+  }
+  const zones = new Set(network.zones?.map((name) => find(name, "the zone")));
+  const intoZones = [...pass.keys()].filter((arc) => zones.has(graph.head[arc]));
+  const evader = new Evader({ graph, pass, passInterdicted, sensors }).face([]);
+  let index = 0;
+  const destinations = [...demand].map(([node, origins]) => {
+    const closed = intoZones.filter((arc) => graph.head[arc] !== node);
+    const unguarded = evader.headFor({ node, closed }).distance.map((length) => Math.exp(-length));
+    const journeys = [...origins]
+      .filter(([origin, probability]) => probability > 0 && unguarded[origin] > 0)
+      .map(([origin, probability]) => ({ index: index++, origin, probability, unguarded: unguarded[origin] }));
+    return { node, closed, unguarded, journeys };
+  });
+  const journeys = destinations.flatMap((destination) => destination.journeys);
+  return { network, graph, pass, passInterdicted, budget, sensors, costs, columnOf, destinations, journeys };
+}
+
+/** How a share x of a sensor acts: as pass^(1−x) · interdicted^x, or as (1−x) · pass + x · interdicted. */
+export type Blend = "geometric" | "linear";
+
+export class Evader {
+  private readonly paths: ShortestPaths;
+  private readonly lengths: Float64Array;
+
+  constructor(private readonly instance: Pick<ReliabilityInstance, "graph" | "pass" | "passInterdicted" | "sensors">) {
+    this.paths = new ShortestPaths(reversed(instance.graph));
+    this.lengths = instance.pass.map((pass) => -Math.log(pass));
+  }
+
+  /** Takes note of a plan by column, which may be fractional. */
+  face(plan: ArrayLike<number>, blend: Blend = "linear"): this {
+    const { sensors, pass, passInterdicted } = this.instance;
+    sensors.forEach((arc, column) => {
+      const share = Math.min(1, Math.max(0, plan[column] ?? 0));
+      const [open, guarded] = [pass[arc], passInterdicted[arc]];
+      const blended =
+        blend === "linear" ? (1 - share) * open + share * guarded : open ** (1 - share) * guarded ** share;
+      this.lengths[arc] = -Math.log(blended);
+    });
+    return this;
+  }
+
+  headFor({ node, closed }: Pick<Destination, "node" | "closed">): ShortestPaths {
+    const lengths = closed.length > 0 ? this.lengths.slice() : this.lengths;
+    for (const arc of closed) lengths[arc] = Infinity;
+    this.paths.from(node, lengths);
+    return this.paths;
+  }
+
+  /** From an origin to the last destination headed for. */
+  reliability(origin: number): number {
+    return Math.exp(-this.paths.distance[origin]);
+  }
+
+  path(origin: number): number[] {
+    return this.paths.pathTo(origin).reverse();
+  }
+
+  /** Heads for each destination in turn, and visits its journeys. */
+  travel(destinations: readonly Destination[], visit: (journey: Journey) => void): void {
+    for (const destination of destinations) {
+      if (destination.journeys.length > 0) this.headFor(destination);
+      for (const journey of destination.journeys) visit(journey);
+    }
+  }
+}
+
+/** Each journey's reliability with every sensor that the budget allows alone: no plan gets below it. */
+export function floors(instance: ReliabilityInstance): Float64Array {
+  const { costs, budget, destinations, journeys } = instance;
+  const evader = new Evader(instance).face(costs.map((cost) => Number(cost <= spendingLimit(budget))));
+  const least = new Float64Array(journeys.length);
+  evader.travel(destinations, ({ index, origin }) => {
+    least[index] = evader.reliability(origin);
+  });
+  return least;
+}
+
+/** The evader's value is the probability of passing undetected. */
+export function reliabilityGame(instance: ReliabilityInstance, { trips }: ReliabilityProblem): Game<ReliabilityReply> {
+  const { network, budget, sensors, destinations } = instance;
+  const evader = new Evader(instance);
+  const find = nodeFinder(network);
+  const totalProbability = trips.reduce((sum, { probability }) => sum + probability, 0);
+  const expected = (plan: Float64Array): number => {
+    let total = 0;
+    evader.face(Array.from(sensors, (arc) => plan[arc])).travel(destinations, ({ origin, probability }) => {
+      total += probability * evader.reliability(origin);
+    });
+    return total;
+  };
+  return {
+    network,
+    sense: "min",
+    budget,
+    columns: sensors,
+    assess: (plan) => ({ objective: expected(plan) }),
+    respond(plan) {
+      const value = expected(plan);
+      const paths: ReliabilityReply["paths"][number][] = [];
+      for (const target of destinations) {
+        evader.headFor(target);
+        trips.forEach(({ origin, destination, probability }, at) => {
+          if (destination !== network.nodes[target.node]) return;
+          const start = find(origin, "the origin");
+          const reliability = evader.reliability(start);
+          const route = reliability > 0 ? namedPath(network, start, evader.path(start)) : { nodes: [], arcs: [] };
+          paths[at] = { origin, destination, probability: probability / totalProbability, reliability, ...route };
+        });
+      }
+      return { value, reply: { paths } };
+    },
+  };
+}
+
+/** A factor that lifts the objective far above the solver's tolerances. */
+export function objectiveScale({ journeys }: ReliabilityInstance): number {
+  return 1e4 / journeys.reduce((sum, { probability, unguarded }) => sum + probability * unguarded, 0);
+}

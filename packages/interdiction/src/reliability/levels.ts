@@ -1,0 +1,115 @@
+/**
+ * The level formulation, which extends the step inequalities of Morton, Pan and Saeger (2007) to any network.
+ * A level (γ, C) of a journey is the value of a path under some plan, with the sensors of the path that the plan left
+ * out: the reliability is at least γ unless C gets a sensor. With the levels in falling order, down to the journey's floor,
+ *   θ = γ₁ − Σ (γ_k − γ_{k+1}) · v_k,   0 ≤ v_k ≤ v_{k−1} ≤ 1,   v_k ≤ x(C_k)
+ * is a lower estimate, exact at each plan whose levels it has. v_k says that C₁ … C_k all have a sensor, so journeys
+ * that begin with the same sets share it.
+ */
+import { ModelDraft, type Term } from "../network/model.js";
+import { Evader, floors, type ReliabilityInstance } from "./instance.js";
+
+/** A level must lie this much above the estimate, relatively, to be new. */
+const NOVELTY = 1e-9;
+
+interface Level {
+  readonly value: number;
+  /** Rising columns. */
+  readonly open: readonly number[];
+  /** The same for equal sets. */
+  readonly id: number;
+}
+
+export interface LevelModel {
+  readonly draft: ModelDraft;
+  /** A plan with the values of the other columns. */
+  extend(plan: Float64Array): Float64Array;
+}
+
+export class Levels {
+  count = 0;
+  private readonly evader: Evader;
+  private readonly floors: Float64Array;
+  /** By journey, in falling order. No level's set holds that of a higher one. */
+  private readonly levels: Level[][];
+  private readonly ids = new Map<string, number>();
+
+  constructor(private readonly instance: ReliabilityInstance) {
+    this.evader = new Evader(instance);
+    this.floors = floors(instance);
+    this.levels = instance.journeys.map(() => []);
+  }
+
+  /** Makes the estimate exact at a 0/1 plan, which need not keep to the budget. Returns how far it was too low there. */
+  learn(plan: ArrayLike<number>): number {
+    const { evader, instance } = this;
+    let error = 0;
+    evader.face(plan).travel(instance.destinations, ({ index, origin, probability }) => {
+      const levels = this.levels[index];
+      const value = evader.reliability(origin);
+      const estimate = levels.find(({ open }) => open.every((column) => !plan[column]))?.value ?? this.floors[index];
+      if (value <= estimate * (1 + NOVELTY)) return;
+      error += probability * (value - estimate);
+      const columns = evader.path(origin).map((arc) => instance.columnOf[arc]);
+      const open = columns.filter((column) => column >= 0 && !plan[column]).sort((a, b) => a - b);
+      const id = this.ids.get(open.join()) ?? this.ids.size;
+      this.ids.set(open.join(), id);
+      const lower = levels.filter(
+        (level) => level.value <= value && !open.every((column) => level.open.includes(column)),
+      );
+      this.levels[index] = [...levels.filter((level) => level.value > value), { value, open, id }, ...lower];
+      this.count += this.levels[index].length - levels.length;
+    });
+    return error;
+  }
+
+  /** The model whose objective is `scale` times the estimate. */
+  model(scale: number): LevelModel {
+    const { network, sensors, budget, journeys } = this.instance;
+    const draft = new ModelDraft();
+    draft.planColumns(network, sensors, budget);
+    const { cost } = draft.columns;
+    const one = draft.column(0, 1, 1);
+    /** By the sets that it stands for. */
+    const shared = new Map<string, { column: number }>();
+    const definitions: { column: number; parent: number; open: readonly number[] }[] = [];
+    for (const { index, probability } of journeys) {
+      const levels = this.levels[index];
+      const floor = this.floors[index];
+      cost[one] += scale * probability * (levels[0]?.value ?? floor);
+      let parent = one;
+      const ids: number[] = [];
+      levels.forEach(({ value, open, id }, at) => {
+        ids.push(id);
+        const key = ids.sort((a, b) => a - b).join();
+        let step = shared.get(key);
+        if (!step) {
+          step = { column: draft.column(0, 0, 1) };
+          shared.set(key, step);
+          definitions.push({ column: step.column, parent, open });
+          draft.row([[step.column, -1], ...open.map((column): Term => [column, 1])], 0);
+          if (parent !== one)
+            draft.row(
+              [
+                [step.column, -1],
+                [parent, 1],
+              ],
+              0,
+            );
+        }
+        cost[step.column] -= scale * probability * (value - (levels[at + 1]?.value ?? floor));
+        parent = step.column;
+      });
+    }
+    return {
+      draft,
+      extend(plan) {
+        const x = new Float64Array(cost.length).with(one, 1);
+        x.set(plan);
+        for (const { column, parent, open } of definitions)
+          x[column] = open.some((sensor) => plan[sensor]) ? x[parent] : 0;
+        return x;
+      },
+    };
+  }
+}
