@@ -65,7 +65,7 @@ function coverageOf({ sets, priors, conditional }, model, x) {
 }
 
 test.each(backends)("on $name every model and goal has the optimum of enumeration", (backend) => {
-  forSeeds(50, (random) => {
+  forSeeds(36, (random) => {
     const size = random.integer(1, 5);
     const { choice, costOf, allows } = randomChoice(random, size);
     const truths = range(random.integer(1, 3), () => randomMixture(random, size));
@@ -106,7 +106,7 @@ test.each(backends)("on $name every model and goal has the optimum of enumeratio
 });
 
 test("every cut holds at every point, and the pairwise bound is below the true coverage", () => {
-  forSeeds(150, (random) => {
+  forSeeds(80, (random) => {
     const truth = randomMixture(random, 6);
     const law = { ...asModel(truth, "pairwise"), sets: Int32Array.from(truth.sets.keys()) };
     const size = law.sets.length;

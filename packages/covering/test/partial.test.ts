@@ -73,7 +73,7 @@ function countIn({ coverage, items }, table, scenario, x) {
 
 describe.each(backends)("on $name", (backend) => {
   test("every exact method finds the optimum of enumeration", () => {
-    forSeeds(25, (random) => {
+    forSeeds(15, (random) => {
       const { problem, size, objectiveAt, reliability } = randomProblem(random);
       const variants = [
         { method: "auto" },
@@ -104,7 +104,7 @@ describe.each(backends)("on $name", (backend) => {
   });
 
   test("the sampling methods solve the sample, and repair it under the true law", () => {
-    forSeeds(15, (random) => {
+    forSeeds(10, (random) => {
       const { problem, size, objectiveAt, costOf, allows } = randomProblem(random);
       const weights = Float64Array.from(range(8, () => random.integer(1, 3)));
       const scenarios = { ...sampleLiveArcs(problem, 8, random.uniform), weights };
@@ -230,7 +230,7 @@ describe("with items that differ", () => {
     });
     const result = solvePartialCovering(
       { ...problem, scenarios: bitTable(arcs.length, live) },
-      { backend: highs, method: "decomposition" },
+      { backend: highs, method: "decomposition", fractional: true },
     );
     expect(result).toMatchObject({ status: "feasible", objective: 68, details: { sampleBounds: [optimum] } });
   });

@@ -1,6 +1,6 @@
 import { type CoveringProblem, type DemandLaw, reliabilityUnder } from "@chancery/covering";
 import { missProbability, uncoveredItems } from "@chancery/covering/internal";
-import { type Describe, MOST_LINES, omitted } from "../output/summary.js";
+import { type Describe, MOST_LINES } from "../output/summary.js";
 import { printable } from "../output/terminal.js";
 import { figure, percent, table, wrap } from "../output/text.js";
 
@@ -27,7 +27,10 @@ export function describeCover(problem: CoveringProblem): Describe {
         .slice(0, MOST_LINES)
         .map((item) => [printable(items[item]), percent(1 - misses[item])]);
       if (problem.goal !== "cost")
-        parts.push(table([["Item", "Coverage"], ...rows]) + omitted(items.length).replace(/;.*/, "."));
+        parts.push(
+          table([["Item", "Coverage"], ...rows]) +
+            (items.length > MOST_LINES ? "… and the others, which are covered better.\n" : ""),
+        );
     } else {
       const [open, law] = [uncoveredItems(problem, x), sampledLaws.get(problem)];
       listOpen(open.map((item) => items[item]));

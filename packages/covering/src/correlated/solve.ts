@@ -99,7 +99,8 @@ function search(
   const master = new Master(problem, { costless: goal !== "cost" });
   if (budget !== undefined) master.addRow({ indices: positions(sets.costs.length), values: sets.costs, upper: budget });
   if (goal === "least" && laws.every((law): law is Marginals => law.model === "independent")) {
-    return searchLeastLogarithm(host, master, laws);
+    searchLeastLogarithm(host, master, laws);
+    return;
   }
   const least = goal === "least" ? master.addColumn({ cost: -1 }) : undefined;
   const [lazy, early]: Separator[][] = [[], []];

@@ -95,9 +95,9 @@ class Draft {
     const value = column < 0 ? 1 : sheet.isEmpty(column) ? 0 : sheet.probability(column, subject);
     const [position, row] = [this.positionOf(set), this.entries.get(item) ?? new Map<number, Map<string, number>>()];
     this.entries.set(item, row);
-    if (value === 0) return;
     const states = row.get(position) ?? new Map<string, number>();
     if (states.has(state)) sheet.fail(`${subject} is given twice`);
+    if (value === 0) return;
     row.set(position, states.set(state, value));
   }
 

@@ -1,7 +1,7 @@
 /**
  * The probability that fewer than τ items are covered (Wu and Küçükyavuz 2019). Item j is missed with probability
  * Π (1 − a_ij) over the chosen sets i, or 1 − Σ a_ij in the threshold model. The count is Poisson-binomial, and a
- * dynamic program over its first τ values takes O(mτ).
+ * dynamic program over its values takes O(m·min(τ, m − τ + 1)).
  */
 import type { PartialCoveringProblem } from "../problem.js";
 import { bySet } from "../shared/columns.js";
@@ -20,16 +20,26 @@ export type Oracle = (x: ArrayLike<number>) => Selection;
 
 /** P(fewer than `target` successes), given each trial's probability of a miss. */
 export function shortfall(misses: ArrayLike<number>, target: number): number {
-  const chances = new Float64Array(target);
-  chances[0] = 1;
+  const open: number[] = [];
+  let needed = target;
   for (let item = 0; item < misses.length; item++) {
-    const miss = misses[item];
-    for (let count = Math.min(item + 1, target - 1); count > 0; count--) {
-      chances[count] = chances[count] * miss + chances[count - 1] * (1 - miss);
-    }
-    chances[0] *= miss;
+    if (misses[item] === 0) needed--;
+    else if (misses[item] < 1) open.push(misses[item]);
   }
-  return chances.reduce((sum, chance) => sum + chance, 0);
+  if (needed <= 0 || needed > open.length) return needed <= 0 ? 0 : 1;
+  // Whichever of the successes and the misses reach their limit sooner are counted. Neither way subtracts from 1.
+  const byMisses = open.length - needed + 1 < needed;
+  const chances = new Float64Array(byMisses ? open.length - needed + 1 : needed);
+  const last = chances.length - 1;
+  chances[0] = 1;
+  let beyond = 0;
+  for (const miss of open) {
+    const [up, stay] = byMisses ? [miss, 1 - miss] : [1 - miss, miss];
+    beyond += chances[last] * up;
+    for (let count = last; count > 0; count--) chances[count] = chances[count] * stay + chances[count - 1] * up;
+    chances[0] *= stay;
+  }
+  return Math.min(1, byMisses ? beyond : chances.reduce((sum, chance) => sum + chance, 0));
 }
 
 export function coverageOracle({ coverage, sets, items, model, target }: PartialCoveringProblem): Oracle {

@@ -16,7 +16,7 @@ import type { ItemMaster } from "./master.js";
 import { type Droppable, keysBelow, listDroppable, walkDroppable } from "./walk.js";
 
 const MOST_LISTED = 4000;
-/** One walk ends at the first of these if it has found a column, and pricing is given up at the second. */
+/** A walk that has found a column ends at the first. Pricing is given up when one LP has taken the second. */
 const PRICING_WORK = { enough: 1e6, most: 3e8 };
 const COLUMNS_PER_WALK = 8;
 const LEAST_GAIN = 1e-9;
@@ -93,6 +93,8 @@ function lossShare({ demand }: ItemMaster, block: Block, failed: number): number
 class Pricer implements Plugin {
   readonly name = "droppable sets";
   gaveUp = false;
+  /** Since pricing was last complete. */
+  private work = 0;
   private readonly known = new Set<string>();
 
   constructor(
@@ -103,12 +105,15 @@ class Pricer implements Plugin {
 
   readonly price: Plugin["price"] = ({ rowDuals, addColumn }) => {
     let complete = !this.gaveUp;
+    let added = 0;
     for (const at of positions(this.gaveUp ? 0 : this.rows.ofBlock.length)) {
       const { columns, ended } = this.bestSets(at, rowDuals);
       for (const entries of columns) addColumn({ cost: 0, entries });
       complete &&= ended;
-      if (!ended && columns.length === 0) this.gaveUp = true;
+      if (!ended && (columns.length === 0 || this.work > PRICING_WORK.most)) this.gaveUp = true;
+      added += columns.length;
     }
+    if (complete && added === 0) this.work = 0;
     return complete ? "complete" : "incomplete";
   };
 
@@ -123,6 +128,7 @@ class Pricer implements Plugin {
     const gain = (set: readonly number[], failed: number): number =>
       total(set) + duals[rows.ofBlock[at]] + Math.min(0, duals[rows.loss]) * lossShare(master, block, failed);
     const records: { key: string; setRows: number[]; failed: number }[] = [];
+    const before = this.work;
     let best = LEAST_GAIN;
     const ended = walkDroppable(block, order, this.clock, {
       visit(set, failed) {
@@ -133,7 +139,10 @@ class Pricer implements Plugin {
         records.push({ key: setRows.join(), setRows, failed });
       },
       descends: (set, failed, rest) => gain(set, failed) + total(rest) > best,
-      stops: (work) => work > (records.length > 0 ? PRICING_WORK.enough : PRICING_WORK.most),
+      stops: (work) => {
+        this.work = before + work;
+        return this.work > PRICING_WORK.most || (records.length > 0 && work > PRICING_WORK.enough);
+      },
     });
     const columns = records.slice(-COLUMNS_PER_WALK).map(({ key, setRows, failed }) => {
       known.add(key);
