@@ -19,6 +19,7 @@ function fenced(path, language) {
 test.each([
   WIDE,
   gzipSync(WIDE),
+  "site,cost,x,y,Notes\na,2,0.5,no,new\nb,3.5,x,0.25,\n",
   "Item;a;b\nx;0,5;1\ny;0;0,25\nCost;2;3,5\n",
   "set,item,probability,cost\na,x,0.5,2\nb,x,1,3.5\nb,y,25%,\n",
 ])("the layouts of a table mean the same", async (source) => {
@@ -52,7 +53,7 @@ test.each([
 });
 
 test("demand is matched by name, with labels and weights", async () => {
-  const table = await parseDemand("day,y,x,weight\nMon,1,0,2\nTue,yes,1,1\n", ["x", "y"]);
+  const table = await parseDemand("day,Y,x,weight\nMon,1,0,2\nTue,yes,1,1\n", ["x", "y"]);
   expect(table).toEqual({ items: Int32Array.of(0, 1), ...bitTable(2, [[1], [0, 1]], [2, 1]) });
   await expect(parseDemand("x,y\n1,2\n", ["x", "y"])).rejects.toThrow('line 2: the demand of item "y" must be 0 or 1');
   await expect(parseDemand("1,2,3\n1,0,1\n", ["1", "2"])).rejects.toThrow('column "3" is not one of the 2 items');

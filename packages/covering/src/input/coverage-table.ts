@@ -17,6 +17,7 @@ const ROLES = {
   state: /^state$/i,
   prior: /^prior$/i,
 };
+const REMARKS = /^(?:remarks?|notes?|comments?|description|label)$/i;
 const PROBABILITY = /^(?:probability|prob|p|coverage|covers)$/i;
 
 export async function readCoverageTable(source: Source, options: TableOptions): Promise<Coverage> {
@@ -39,9 +40,12 @@ function lineReader(sheet: Sheet, draft: Draft): ReturnType<TableConsumer> {
   if (state < 0 !== prior < 0) sheet.fail('the columns "state" and "prior" go together');
   const paired = set >= 0 && item >= 0;
   const probability = paired ? sheet.column(PROBABILITY) : -1;
+  const remarks = [...header.keys()].filter((column) => REMARKS.test(header[column]));
+  sheet.noteLabels(remarks);
   const others = [...header.keys()].filter(
     (column) =>
       ![set, item, cost, state, prior, probability].includes(column) &&
+      !remarks.includes(column) &&
       (header[column] !== "" || sheet.table.kindOf(column) !== "empty"),
   );
   for (const column of others) {

@@ -23,8 +23,8 @@ export async function parseDemand(
   items: readonly string[],
   options: TableOptions = {},
 ): Promise<DemandTable> {
-  const known = byName(items);
-  const isWeights = (name: string): boolean => WEIGHTS_HEADER.test(name) && !known.has(name);
+  const find = finderOf(items);
+  const isWeights = (name: string): boolean => WEIGHTS_HEADER.test(name) && !items.includes(name);
   const words = wordsFor(items.length);
   const weights = new GrowingValues(options.file);
   let bits = new Uint32Array(words);
@@ -32,7 +32,7 @@ export async function parseDemand(
   const consume: TableConsumer = (table) => {
     const sheet = new Sheet(table, options);
     const weight = sheet.column({ test: isWeights });
-    const columns = itemColumns(sheet, known, weight, options);
+    const columns = itemColumns(sheet, items, find, weight);
     return (cells, line) => {
       sheet.moveTo(cells, line);
       if ((count + 1) * words > bits.length) bits = resized(bits, 2 * bits.length);
@@ -47,7 +47,7 @@ export async function parseDemand(
       count++;
     };
   };
-  await readTable(source, (name) => known.has(name) || isWeights(name), consume, options);
+  await readTable(source, (name) => find(name) !== undefined || isWeights(name), consume, options);
   if (count === 0) throw new InputError("the table has no scenarios", { file: options.file });
   const table = {
     items: firstIndices(items.length),
@@ -60,35 +60,42 @@ export async function parseDemand(
   return table;
 }
 
-function itemColumns(
-  sheet: Sheet,
-  known: ReadonlyMap<string, number>,
-  weight: number,
-  { onNotice }: TableOptions,
-): Int32Array {
+type Finder = (name: string) => number | undefined;
+
+/** By the exact name, or else by the one name that differs in letter case alone. */
+function finderOf(items: readonly string[]): Finder {
+  const lowered = items.map((name) => name.toLowerCase());
+  const [exact, loose] = [byName(items), byName(lowered)];
+  return (name) => {
+    const last = loose.get(name.toLowerCase());
+    return exact.get(name) ?? (last === lowered.indexOf(name.toLowerCase()) ? last : undefined);
+  };
+}
+
+function itemColumns(sheet: Sheet, items: readonly string[], find: Finder, weight: number): Int32Array {
   const { header } = sheet.table;
-  const columns = new Int32Array(known.size).fill(-1);
-  const labels: string[] = [];
+  const columns = new Int32Array(items.length).fill(-1);
+  const labels: number[] = [];
   header.forEach((name, column) => {
-    const item = known.get(name);
+    const item = column === weight ? undefined : find(name);
     if (item !== undefined) {
       if (columns[item] >= 0)
         sheet.fail(`two columns give item ${quote(name)}`, "The first line must name the items, each once");
       columns[item] = column;
     } else if (column !== weight) {
       if (name !== "" && !LABEL_HEADER.test(name) && sheet.table.kindOf(column) === "numbers") {
-        sheet.fail(`column ${quote(name)} is not one of the ${known.size} items`, didYouMean(name, [...known.keys()]));
+        sheet.fail(`column ${quote(name)} is not one of the ${items.length} items`, didYouMean(name, items));
       }
-      if (sheet.table.kindOf(column) !== "empty") labels.push(name);
+      labels.push(column);
     }
   });
-  const missing = [...known.keys()].filter((_, item) => columns[item] < 0);
+  const missing = items.filter((_, item) => columns[item] < 0);
   if (missing.length > 0)
     sheet.fail(
       `there is no column for ${named("item", missing)}`,
       "Give an item that is always demanded a column of ones",
     );
-  if (labels.length > 0) onNotice?.(`Skipped as labels: ${named("column", labels)}.`);
+  sheet.noteLabels(labels);
   return columns;
 }
 

@@ -1,7 +1,7 @@
 /** What the readers of the three tables share: columns by their role, and errors that name the file and line. */
 import { InputError } from "@chancery/core";
 import type { TableOptions } from "@chancery/io";
-import { type Cell, cellText, didYouMean, type NumberReader, quote, type Table } from "@chancery/io/internal";
+import { type Cell, cellText, didYouMean, type NumberReader, named, quote, type Table } from "@chancery/io/internal";
 
 const TRUTH = new Map([
   ...["x", "yes", "true"].map((word) => [word, 1] as const),
@@ -33,6 +33,13 @@ export class Sheet {
     if (second !== undefined)
       this.fail(`columns ${quote(header[first])} and ${quote(header[second])} mean the same`, "Keep one");
     return first;
+  }
+
+  /** Tells the user of columns that are not read. */
+  noteLabels(columns: readonly number[]): void {
+    const { table, options } = this;
+    const names = columns.filter((column) => table.kindOf(column) !== "empty").map((column) => table.header[column]);
+    if (names.length > 0) options.onNotice?.(`Skipped as labels: ${named("column", names)}.`);
   }
 
   moveTo(cells: readonly Cell[], line: number): void {
