@@ -42,7 +42,9 @@ export async function runSuite({ name, module, suite }: FoundSuite, options: Run
     const own: Measurement[] = [];
     let outcome: Outcome | undefined;
     for (const backend of options.backends) {
-      for (const { name: runner, baseline = false, timeLimit = options.timeLimit } of runners) {
+      for (const { name: runner, baseline = false, timeLimit: ownLimit = options.timeLimit, stopAt } of runners) {
+        const rival = own.find((other) => other.runner === stopAt?.runner && other.backend === backend);
+        const timeLimit = stopAt && rival?.outcome === "answered" ? stopAt.times * rival.seconds : ownLimit;
         const task = { case: instance.name, runner, backend, timeLimit };
         if (outcome?.outcome !== "skipped") outcome = await measure({ ...task, module, data: options.data });
         const measurement = { ...task, baseline, ...outcome };

@@ -27,6 +27,8 @@ export interface Runner<Problem, Reply extends Answer> {
   readonly baseline?: boolean;
   /** Seconds, in place of the run's limit: for a runner whose limit is part of what it is. */
   readonly timeLimit?: number;
+  /** For a baseline: its limit is this multiple of the time of a runner listed before it, which shows their ratio. */
+  readonly stopAt?: { readonly times: number; readonly runner: string };
   /** Throws an `UnsupportedError` for a problem that it cannot take, which is no failure. */
   run(problem: Problem, settings: RunSettings): Promise<Reply>;
 }

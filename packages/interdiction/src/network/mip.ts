@@ -1,5 +1,6 @@
+import type { SparseVector } from "@chancery/core";
 import type { Run } from "@chancery/core/internal";
-import type { Backend, Model } from "@chancery/lp";
+import type { Backend } from "@chancery/lp";
 import type { ModelDraft } from "./model.js";
 
 export interface MipOptions {
@@ -51,15 +52,32 @@ export function solveMip(run: Run, draft: ModelDraft, options: MipOptions): numb
       raise(solution.bound);
       if (solution.status === "stopped" && !run.settled) run.clock.expire();
       if (solution.status === "stopped" || bound >= run.cutoff || outdated?.()) return;
-      excludePlan(model, solution.x.subarray(0, run.judge.variableNames.length));
+      const cut = excludingCut(solution.x.subarray(0, run.judge.variableNames.length));
+      model.addRow(cut, cut.lower, Infinity);
     }
   });
   return bound;
 }
 
 /** Σ x over the arcs that the plan leaves + Σ (1 − x) over those that it takes ≥ 1. */
-function excludePlan(model: Model, plan: Float64Array): void {
+export function excludingCut(plan: Float64Array): SparseVector & { readonly lower: number } {
   const values = plan.map((share) => (share > 0.5 ? -1 : 1));
   const taken = values.filter((value) => value < 0).length;
-  model.addRow({ indices: Int32Array.from(values.keys()), values }, 1 - taken, Infinity);
+  return { indices: Int32Array.from(values.keys()), values, lower: 1 - taken };
+}
+
+/** Raises the run's bound to the model's LP value, and returns the LP's point unless a limit struck. */
+export function solveRelaxation(
+  run: Run,
+  draft: ModelDraft,
+  backend: Backend,
+  scale: number,
+): Float64Array | undefined {
+  const solution = draft.withModel(backend, (model) =>
+    model.solve({ relax: true, timeLimit: run.clock.remaining, shouldStop: () => run.finished }),
+  );
+  if (solution.status === "stopped" && !run.settled) run.clock.expire();
+  if (solution.status !== "optimal") return undefined;
+  run.raiseBound(solution.objective / scale);
+  return solution.x;
 }

@@ -1,5 +1,12 @@
 /** Writing a solver model and searching it. */
-import { type Columns, type Formulation, type Keeper, Search, type Settings } from "@chancery/branch-and-cut";
+import {
+  type Columns,
+  type Formulation,
+  type Keeper,
+  type RunLimits,
+  Search,
+  type Settings,
+} from "@chancery/branch-and-cut";
 import { type Run, SparseMatrixBuilder } from "@chancery/core/internal";
 import type { Backend, Model } from "@chancery/lp";
 import type { Network } from "./network.js";
@@ -64,7 +71,10 @@ export class ModelDraft {
   }
 }
 
-export interface ModelSearch extends Partial<Settings>, Pick<Formulation, "plugins" | "objectiveStep"> {
+export interface ModelSearch
+  extends Partial<Settings>,
+    Pick<Formulation, "plugins" | "objectiveStep">,
+    Pick<RunLimits, "pause"> {
   readonly backend: Backend;
   /** The model's objective is this multiple of the run's cost; 1 by default. */
   readonly scale?: number;
@@ -74,7 +84,7 @@ export interface ModelSearch extends Partial<Settings>, Pick<Formulation, "plugi
 
 /** Branch and cut on a model whose first columns are the run's point. The counts go into the result's details. */
 export function searchModel(run: Run, draft: ModelDraft, options: ModelSearch): void {
-  const { backend, scale = 1, plugins, objectiveStep, priority, ...settings } = options;
+  const { backend, scale = 1, plugins, objectiveStep, priority, pause, ...settings } = options;
   if (run.finished) return;
   draft.withModel(backend, (model) => {
     const formulation = { model, columns: { ...draft.columns, priority }, plugins, objectiveStep, cutoffFree: true };
@@ -84,7 +94,7 @@ export function searchModel(run: Run, draft: ModelDraft, options: ModelSearch): 
       keeper: scaledKeeper(run, scale),
       clock: run.clock,
     });
-    const outcome = search.run();
+    const outcome = search.run({ pause });
     if (outcome.status === "unresolved") run.notice(outcome.reason);
     const { nodes, solves, mips, iterations, cuts, lazyCuts, rootBound } = search.statistics;
     Object.assign(run.details, { nodes, solves, mips, iterations, cuts: cuts + lazyCuts });

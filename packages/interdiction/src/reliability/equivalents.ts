@@ -5,7 +5,7 @@
  * The columns hold π / u, so that an unlikely path does not vanish in the solver's tolerances.
  */
 import type { Run } from "@chancery/core/internal";
-import { solveMip } from "../network/mip.js";
+import { solveMip, solveRelaxation } from "../network/mip.js";
 import { ModelDraft } from "../network/model.js";
 import { roundWithinBudget } from "../network/rounding.js";
 import { type Destination, type Journey, objectiveScale, type ReliabilityInstance } from "./instance.js";
@@ -31,13 +31,8 @@ export function solveEquivalent(
     solveMip(run, draft, { backend, scale });
     return;
   }
-  const solution = draft.withModel(backend, (model) =>
-    model.solve({ relax, timeLimit: run.clock.remaining, shouldStop: () => run.finished }),
-  );
-  if (solution.status === "stopped") run.clock.expire();
-  if (solution.status !== "optimal") return;
-  run.raiseBound(solution.objective / scale);
-  run.offer(roundWithinBudget(solution.x, instance.costs, instance.budget));
+  const x = solveRelaxation(run, draft, backend, scale);
+  if (x) run.offer(roundWithinBudget(x, instance.costs, instance.budget));
 }
 
 function addReliabilities(

@@ -1,54 +1,69 @@
-/** Solves the level formulation: levels are learnt at roundings of its LP, then at its MIP's points, until the bounds meet. */
+/**
+ * Solves the level formulation. Levels are learnt at roundings of its LP, and then at the plans that a search of it
+ * finds, until the bounds meet. The LP is usually so tight that a short tree does it; else the MIP solver takes over.
+ */
+import type { Plugin } from "@chancery/branch-and-cut";
 import type { Run } from "@chancery/core/internal";
 import type { Backend } from "@chancery/lp";
-import { solveMip } from "../network/mip.js";
+import { excludingCut, solveMip, solveRelaxation } from "../network/mip.js";
+import { searchModel } from "../network/model.js";
 import { roundWithinBudget } from "../network/rounding.js";
 import { objectiveScale, type ReliabilityInstance } from "./instance.js";
 import { Levels } from "./levels.js";
 
 const THRESHOLDS = [0.001, 0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 0.999];
+/** A tree is given up after so many nodes, and sooner if its model has proven too low. */
+const MOST_NODES = 150;
+const NODES_WHEN_OUTDATED = 10;
 
 export function searchLevels(run: Run, instance: ReliabilityInstance, backend: Backend): void {
-  const { costs, budget } = instance;
   const levels = new Levels(instance);
   const scale = objectiveScale(instance);
-  const negligible = (error: number): boolean => error <= Math.max(run.gap, 1e-5) * run.bestCost;
-  levels.learn(new Float64Array(costs.length));
-
+  levels.learn(new Float64Array(instance.costs.length));
   run.enter("levels");
-  for (let round = 1, error = Infinity; !run.finished && !negligible(error); round++) {
-    const solution = levels
-      .model(scale)
-      .draft.withModel(backend, (model) =>
-        model.solve({ relax: true, timeLimit: run.clock.remaining, shouldStop: () => run.finished }),
-      );
-    if (solution.status !== "optimal") break;
-    run.raiseBound(solution.objective / scale);
-    Object.assign(run.details, { solves: round, lpBound: solution.objective / scale, levels: levels.count });
-    const x = solution.x.subarray(0, costs.length);
+  learnFromRelaxations(run, instance, levels, backend);
+
+  run.enter("search");
+  let outdated = false;
+  const planOf = (x: Float64Array): Float64Array => x.subarray(0, instance.costs.length).map(Math.round);
+  const learn = (x: Float64Array): void => {
+    outdated = levels.learn(planOf(x)) > 0 || outdated;
+  };
+  const plugin: Plugin = {
+    name: "levels",
+    enforce(x, node) {
+      node.offer(x);
+      learn(x);
+      return [excludingCut(planOf(x))];
+    },
+  };
+  for (let byTree = backend.capabilities.warmStart; run.best && !run.finished; byTree &&= outdated) {
+    levels.learn(run.best.x);
+    const { draft, extend } = levels.model(scale);
+    run.details.levels = levels.count;
+    outdated = false;
+    if (byTree) {
+      const pause = ({ nodes }: { nodes: number }): boolean => nodes >= (outdated ? NODES_WHEN_OUTDATED : MOST_NODES);
+      searchModel(run, draft, { backend, scale, plugins: [plugin], pause });
+    } else {
+      solveMip(run, draft, { backend, scale, start: extend(run.best.x), onPoint: learn, outdated: () => outdated });
+      if (!outdated) return;
+    }
+  }
+}
+
+function learnFromRelaxations(run: Run, instance: ReliabilityInstance, levels: Levels, backend: Backend): void {
+  const { costs, budget } = instance;
+  const scale = objectiveScale(instance);
+  for (let round = 1, error = Infinity; !run.finished && error > Math.max(run.gap, 1e-5) * run.bestCost; round++) {
+    const relaxed = solveRelaxation(run, levels.model(scale).draft, backend, scale);
+    if (!relaxed) return;
+    Object.assign(run.details, { rounds: round, lpBound: run.bound, levels: levels.count });
+    const x = relaxed.subarray(0, costs.length);
     const rounded = roundWithinBudget(x, costs, budget);
     run.offer(rounded);
     const plans = [rounded, ...THRESHOLDS.map((threshold) => x.map((share) => Number(share > threshold)))];
-    error = [...new Map(plans.map((plan) => [plan.join(""), plan])).values()].reduce(
-      (sum, plan) => sum + levels.learn(plan),
-      0,
-    );
-  }
-
-  run.enter("search");
-  for (let learnt = true; learnt && run.best && !run.finished; ) {
-    levels.learn(run.best.x);
-    const { draft, extend } = levels.model(scale);
-    learnt = false;
-    solveMip(run, draft, {
-      backend,
-      scale,
-      start: extend(run.best.x),
-      onPoint(x) {
-        learnt = levels.learn(x.subarray(0, costs.length).map(Math.round)) > 0 || learnt;
-      },
-      outdated: () => learnt,
-    });
-    run.details.levels = levels.count;
+    const distinct = new Map(plans.map((plan) => [plan.join(""), plan]));
+    error = [...distinct.values()].reduce((sum, plan) => sum + levels.learn(plan), 0);
   }
 }
