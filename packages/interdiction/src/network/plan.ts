@@ -56,6 +56,7 @@ export function planJudge<Reply>(game: Game<Reply>): Judge {
     return plan;
   };
   let before: number | undefined;
+  let last: { x: Float64Array; report: PlanReport<Reply> } | undefined;
   return {
     sense,
     constant: 0,
@@ -76,10 +77,12 @@ export function planJudge<Reply>(game: Game<Reply>): Judge {
       return cost < below ? { x, cost, violations: outcome.violations ?? [] } : undefined;
     },
     report({ x }): PlanReport<Reply> {
+      if (last?.x === x) return last.report;
       const plan = planOf(x);
-      before ??= game.respond(new Float64Array(plan.length)).value;
       const { value: after, reply } = game.respond(plan);
-      return { ...describePlan(network, plan), before, after, reply };
+      before ??= x.some(Boolean) ? game.respond(new Float64Array(plan.length)).value : after;
+      last = { x, report: { ...describePlan(network, plan), before, after, reply } };
+      return last.report;
     },
   };
 }
@@ -88,9 +91,11 @@ export function describePlan(
   { ids, nodes, tail, head, interdictionCost }: Network,
   plan: ArrayLike<number>,
 ): Pick<PlanReport<never>, "interdicted" | "arcs" | "spent"> {
-  const arcs = ids.flatMap((id, arc) =>
-    plan[arc] > 0 ? { id, from: nodes[tail[arc]], to: nodes[head[arc]], cost: plan[arc] * interdictionCost[arc] } : [],
-  );
+  const arcs: PlanReport<never>["arcs"][number][] = [];
+  ids.forEach((id, arc) => {
+    if (plan[arc] > 0)
+      arcs.push({ id, from: nodes[tail[arc]], to: nodes[head[arc]], cost: plan[arc] * interdictionCost[arc] });
+  });
   return { interdicted: arcs.map(({ id }) => id), arcs, spent: dot(interdictionCost, plan) };
 }
 

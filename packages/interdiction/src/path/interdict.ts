@@ -52,7 +52,9 @@ export function interdictPath(problem: PathProblem, options: PathOptions): Inter
       run.best &&
       game.respond(run.best.x).reply.paths.some(({ length }) => length === null)
     ) {
-      run.notice(`Where the follower has no path, or gives up, its length counts as ${giveUp}: twice the penalty.`);
+      run.notice(
+        `Where the follower has no path, or gives up, its length counts as ${Number(giveUp.toPrecision(7))}: twice the penalty.`,
+      );
     }
   });
 }

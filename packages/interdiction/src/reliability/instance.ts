@@ -1,4 +1,5 @@
 /** A reliability problem in numbers, and the evader: one backward Dijkstra per destination, on lengths −ln(pass). */
+import { firstIndices } from "@chancery/core/internal";
 import { type Digraph, reversed, ShortestPaths } from "@chancery/graph";
 import { requiredColumn } from "../network/check.js";
 import { graphOf, type Network, namedPath, nodeFinder } from "../network/network.js";
@@ -23,6 +24,8 @@ export interface Destination {
   readonly unguarded: Float64Array;
   /** Those that can be made at all, and have a probability. */
   readonly journeys: readonly Journey[];
+  /** The problem's trips to here, by position, with their origins. */
+  readonly trips: readonly { readonly at: number; readonly start: number }[];
 }
 
 export interface ReliabilityInstance {
@@ -43,7 +46,7 @@ export interface ReliabilityInstance {
 export function reliabilityInstance({ network, trips, budget }: ReliabilityProblem): ReliabilityInstance {
   const [pass, passInterdicted] = [requiredColumn(network, "pass"), requiredColumn(network, "passInterdicted")];
   const graph = graphOf(network);
-  const sensors = Int32Array.from(pass.keys()).filter(
+  const sensors = firstIndices(graph.arcCount).filter(
     (arc) => network.attackable[arc] && passInterdicted[arc] < pass[arc],
   );
   const columnOf = new Int32Array(graph.arcCount).fill(-1);
@@ -52,23 +55,27 @@ export function reliabilityInstance({ network, trips, budget }: ReliabilityProbl
 
   const find = nodeFinder(network);
   const total = trips.reduce((sum, { probability }) => sum + probability, 0);
-  const demand = new Map<number, Map<number, number>>();
-  for (const { origin, destination, probability } of trips) {
-    const [from, to] = [find(origin, "the origin"), find(destination, "the destination")];
-    const origins = demand.get(to) ?? new Map<number, number>();
-    demand.set(to, origins.set(from, (origins.get(from) ?? 0) + probability / total));
-  }
+  const tripsTo = new Map<number, { at: number; start: number }[]>();
+  trips.forEach(({ origin, destination }, at) => {
+    const node = find(destination, "the destination");
+    if (!tripsTo.has(node)) tripsTo.set(node, []);
+    tripsTo.get(node)?.push({ at, start: find(origin, "the origin") });
+  });
   const zones = new Set(network.zones?.map((name) => find(name, "the zone")));
-  const intoZones = [...pass.keys()].filter((arc) => zones.has(graph.head[arc]));
+  const intoZones = [...zones].flatMap((zone) => [
+    ...graph.inArcs.subarray(graph.inStart[zone], graph.inStart[zone + 1]),
+  ]);
   const evader = new Evader({ graph, pass, passInterdicted, sensors }).face([]);
   let index = 0;
-  const destinations = [...demand].map(([node, origins]) => {
+  const destinations = [...tripsTo].map(([node, own]) => {
+    const origins = new Map<number, number>();
+    for (const { at, start } of own) origins.set(start, (origins.get(start) ?? 0) + trips[at].probability / total);
     const closed = intoZones.filter((arc) => graph.head[arc] !== node);
     const unguarded = evader.headFor({ node, closed }).distance.map((length) => Math.exp(-length));
     const journeys = [...origins]
       .filter(([origin, probability]) => probability > 0 && unguarded[origin] > 0)
       .map(([origin, probability]) => ({ index: index++, origin, probability, unguarded: unguarded[origin] }));
-    return { node, closed, unguarded, journeys };
+    return { node, closed, unguarded, journeys, trips: own };
   });
   const journeys = destinations.flatMap((destination) => destination.journeys);
   return { network, graph, pass, passInterdicted, budget, sensors, costs, columnOf, destinations, journeys };
@@ -139,13 +146,16 @@ export function floors(instance: ReliabilityInstance): Float64Array {
 export function reliabilityGame(instance: ReliabilityInstance, { trips }: ReliabilityProblem): Game<ReliabilityReply> {
   const { network, budget, sensors, destinations } = instance;
   const evader = new Evader(instance);
-  const find = nodeFinder(network);
   const totalProbability = trips.reduce((sum, { probability }) => sum + probability, 0);
-  const expected = (plan: Float64Array): number => {
+  /** `visit` is called while the evader heads for each destination. */
+  const expected = (plan: Float64Array, visit?: (destination: Destination) => void): number => {
     let total = 0;
-    evader.face(Array.from(sensors, (arc) => plan[arc])).travel(destinations, ({ origin, probability }) => {
-      total += probability * evader.reliability(origin);
-    });
+    evader.face(Array.from(sensors, (arc) => plan[arc]));
+    for (const destination of destinations) {
+      evader.headFor(destination);
+      for (const { origin, probability } of destination.journeys) total += probability * evader.reliability(origin);
+      visit?.(destination);
+    }
     return total;
   };
   return {
@@ -155,18 +165,16 @@ export function reliabilityGame(instance: ReliabilityInstance, { trips }: Reliab
     columns: sensors,
     assess: (plan) => ({ objective: expected(plan) }),
     respond(plan) {
-      const value = expected(plan);
-      const paths: ReliabilityReply["paths"][number][] = [];
-      for (const target of destinations) {
-        evader.headFor(target);
-        trips.forEach(({ origin, destination, probability }, at) => {
-          if (destination !== network.nodes[target.node]) return;
-          const start = find(origin, "the origin");
+      const paths = new Array<ReliabilityReply["paths"][number]>(trips.length);
+      const value = expected(plan, (target) => {
+        for (const { at, start } of target.trips) {
+          const { origin, destination, probability } = trips[at];
           const reliability = evader.reliability(start);
-          const route = reliability > 0 ? namedPath(network, start, evader.path(start)) : { nodes: [], arcs: [] };
-          paths[at] = { origin, destination, probability: probability / totalProbability, reliability, ...route };
-        });
-      }
+          const { nodes, arcs } =
+            reliability > 0 ? namedPath(network, start, evader.path(start)) : { nodes: [], arcs: [] };
+          paths[at] = { origin, destination, probability: probability / totalProbability, reliability, nodes, arcs };
+        }
+      });
       return { value, reply: { paths } };
     },
   };

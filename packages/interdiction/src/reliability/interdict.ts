@@ -20,9 +20,9 @@ export function interdictReliability(
   const instance = reliabilityInstance(problem);
   const game = reliabilityGame(instance, problem);
   return playGame(method, game, options, (run) => {
-    const lost = game
-      .respond(new Float64Array(instance.graph.arcCount))
-      .reply.paths.filter(({ reliability }) => reliability === 0);
+    const lost = instance.destinations.flatMap(({ trips, unguarded }) =>
+      trips.filter(({ start }) => unguarded[start] === 0),
+    );
     if (lost.length > 0)
       run.notice(`No path can be passed on ${lost.length} of the ${problem.trips.length} trips, even without sensors.`);
     run.offer(new Float64Array(instance.sensors.length));
@@ -34,6 +34,6 @@ export function interdictReliability(
       solveEquivalent(run, instance, method === "compact", options);
     else if (method === "benders") solveMaster(run, instance, bendersEstimator(instance), options);
     else if (method === "path-cuts") solveMaster(run, instance, pathEstimator(instance, options), options);
-    else searchLevels(run, instance, options.backend);
+    else searchLevels(run, instance, least, options.backend);
   });
 }

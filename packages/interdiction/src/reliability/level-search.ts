@@ -3,7 +3,7 @@
  * finds, until the bounds meet. The LP is usually so tight that a short tree does it; else the MIP solver takes over.
  */
 import type { Plugin } from "@chancery/branch-and-cut";
-import type { Run } from "@chancery/core/internal";
+import { type Run, samePoint } from "@chancery/core/internal";
 import type { Backend } from "@chancery/lp";
 import { excludingCut, solveMip, solveRelaxation } from "../network/mip.js";
 import { searchModel } from "../network/model.js";
@@ -15,9 +15,11 @@ const THRESHOLDS = [0.001, 0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 0.999];
 /** A tree is given up after so many nodes, and sooner if its model has proven too low. */
 const MOST_NODES = 150;
 const NODES_WHEN_OUTDATED = 10;
+/** A new best plan comes with a path for every trip, so early roundings are reported only once in so many rounds. */
+const REPORT_PERIOD = 8;
 
-export function searchLevels(run: Run, instance: ReliabilityInstance, backend: Backend): void {
-  const levels = new Levels(instance);
+export function searchLevels(run: Run, instance: ReliabilityInstance, floors: Float64Array, backend: Backend): void {
+  const levels = new Levels(instance, floors);
   const scale = objectiveScale(instance);
   levels.learn(new Float64Array(instance.costs.length));
   run.enter("levels");
@@ -27,7 +29,7 @@ export function searchLevels(run: Run, instance: ReliabilityInstance, backend: B
   let outdated = false;
   const planOf = (x: Float64Array): Float64Array => x.subarray(0, instance.costs.length).map(Math.round);
   const learn = (x: Float64Array): void => {
-    outdated = levels.learn(planOf(x)) > 0 || outdated;
+    outdated = levels.learn(planOf(x)).error > 0 || outdated;
   };
   const plugin: Plugin = {
     name: "levels",
@@ -55,15 +57,26 @@ export function searchLevels(run: Run, instance: ReliabilityInstance, backend: B
 function learnFromRelaxations(run: Run, instance: ReliabilityInstance, levels: Levels, backend: Backend): void {
   const { costs, budget } = instance;
   const scale = objectiveScale(instance);
-  for (let round = 1, error = Infinity; !run.finished && error > Math.max(run.gap, 1e-5) * run.bestCost; round++) {
+  let best: { plan: Float64Array; expected: number } = { plan: new Float64Array(costs.length), expected: run.bestCost };
+  const tolerance = (): number => Math.max(run.gap, 1e-5) * best.expected;
+  const report = (): boolean => best.expected < run.bestCost && run.offer(best.plan);
+  for (let round = 1, error = Infinity; !run.finished && error > tolerance(); round++) {
     const relaxed = solveRelaxation(run, levels.model(scale).draft, backend, scale);
-    if (!relaxed) return;
+    if (!relaxed) break;
     Object.assign(run.details, { rounds: round, lpBound: run.bound, levels: levels.count });
     const x = relaxed.subarray(0, costs.length);
-    const rounded = roundWithinBudget(x, costs, budget);
-    run.offer(rounded);
-    const plans = [rounded, ...THRESHOLDS.map((threshold) => x.map((share) => Number(share > threshold)))];
-    const distinct = new Map(plans.map((plan) => [plan.join(""), plan]));
-    error = [...distinct.values()].reduce((sum, plan) => sum + levels.learn(plan), 0);
+    const plan = roundWithinBudget(x, costs, budget);
+    const rounding = levels.learn(plan);
+    if (rounding.expected < best.expected) best = { plan, expected: rounding.expected };
+    if (best.expected - run.bound <= tolerance()) break;
+    if (round % REPORT_PERIOD === 1) report();
+    error = rounding.error;
+    let earlier = plan;
+    for (const threshold of THRESHOLDS) {
+      const next = x.map((share) => (share > threshold ? 1 : 0));
+      if (!samePoint(next, earlier) && !samePoint(next, plan)) error += levels.learn(next).error;
+      earlier = next;
+    }
   }
+  report();
 }

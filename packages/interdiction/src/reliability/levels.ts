@@ -7,7 +7,7 @@
  * that begin with the same sets share it.
  */
 import { ModelDraft, type Term } from "../network/model.js";
-import { Evader, floors, type ReliabilityInstance } from "./instance.js";
+import { Evader, type ReliabilityInstance } from "./instance.js";
 
 /** A level must lie this much above the estimate, relatively, to be new. */
 const NOVELTY = 1e-9;
@@ -29,24 +29,26 @@ export interface LevelModel {
 export class Levels {
   count = 0;
   private readonly evader: Evader;
-  private readonly floors: Float64Array;
   /** By journey, in falling order. No level's set holds that of a higher one. */
   private readonly levels: Level[][];
   private readonly ids = new Map<string, number>();
 
-  constructor(private readonly instance: ReliabilityInstance) {
+  constructor(
+    private readonly instance: ReliabilityInstance,
+    private readonly floors: Float64Array,
+  ) {
     this.evader = new Evader(instance);
-    this.floors = floors(instance);
     this.levels = instance.journeys.map(() => []);
   }
 
-  /** Makes the estimate exact at a 0/1 plan, which need not keep to the budget. Returns how far it was too low there. */
-  learn(plan: ArrayLike<number>): number {
+  /** Makes the estimate exact at a 0/1 plan, which need not keep to the budget. Returns its value and the former error. */
+  learn(plan: ArrayLike<number>): { expected: number; error: number } {
     const { evader, instance } = this;
-    let error = 0;
+    let [expected, error] = [0, 0];
     evader.face(plan).travel(instance.destinations, ({ index, origin, probability }) => {
       const levels = this.levels[index];
       const value = evader.reliability(origin);
+      expected += probability * value;
       const estimate = levels.find(({ open }) => open.every((column) => !plan[column]))?.value ?? this.floors[index];
       if (value <= estimate * (1 + NOVELTY)) return;
       error += probability * (value - estimate);
@@ -60,7 +62,7 @@ export class Levels {
       this.levels[index] = [...levels.filter((level) => level.value > value), { value, open, id }, ...lower];
       this.count += this.levels[index].length - levels.length;
     });
-    return error;
+    return { expected, error };
   }
 
   /** The model whose objective is `scale` times the estimate. */
@@ -71,7 +73,7 @@ export class Levels {
     const { cost } = draft.columns;
     const one = draft.column(0, 1, 1);
     /** By the sets that it stands for. */
-    const shared = new Map<string, { column: number }>();
+    const shared = new Map<string, number>();
     const definitions: { column: number; parent: number; open: readonly number[] }[] = [];
     for (const { index, probability } of journeys) {
       const levels = this.levels[index];
@@ -82,23 +84,24 @@ export class Levels {
       levels.forEach(({ value, open, id }, at) => {
         ids.push(id);
         const key = ids.sort((a, b) => a - b).join();
-        let step = shared.get(key);
-        if (!step) {
-          step = { column: draft.column(0, 0, 1) };
+        // A first level with a single sensor needs no column of its own.
+        let step = at === 0 && open.length === 1 ? open[0] : shared.get(key);
+        if (step === undefined) {
+          step = draft.column(0, 0, 1);
           shared.set(key, step);
-          definitions.push({ column: step.column, parent, open });
-          draft.row([[step.column, -1], ...open.map((column): Term => [column, 1])], 0);
+          definitions.push({ column: step, parent, open });
+          draft.row([[step, -1], ...open.map((column): Term => [column, 1])], 0);
           if (parent !== one)
             draft.row(
               [
-                [step.column, -1],
+                [step, -1],
                 [parent, 1],
               ],
               0,
             );
         }
-        cost[step.column] -= scale * probability * (value - (levels[at + 1]?.value ?? floor));
-        parent = step.column;
+        cost[step] -= scale * probability * (value - (levels[at + 1]?.value ?? floor));
+        parent = step;
       });
     }
     return {
