@@ -185,6 +185,14 @@ test("an item that no set covers counts against the risk, and is named", () => {
   expect(result).toMatchObject({ status: "infeasible", notices: [expect.stringContaining('No set covers item "2"')] });
 });
 
+test("auto goes on with Benders cuts where droppable gives up", () => {
+  const coverage = matrix(range(3001, (item) => range(4, (set) => Number(set === item))));
+  const demand = [small(range(3001))];
+  const problem = { ...single([4, 3, 5, 2], demand, 0.25), items: names(3001), coverage };
+  expect(solveSetCovering(problem, { backend: highs, method: "droppable" }).limit).toBe("iterations");
+  expect(solveSetCovering(problem, { backend: highs })).toMatchObject({ status: "optimal", objective: 7 });
+});
+
 test("an index out of range is named", () => {
   const problem = { ...single([1, 1], [], 0.1), coverage: matrix([[1], [0, 0, 1]]) };
   expect(() => solveSetCovering(problem, { backend: highs })).toThrow('item "2" names the set at index 2');

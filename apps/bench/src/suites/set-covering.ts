@@ -33,7 +33,7 @@ function instance(
 /** The baseline is stopped early, so its time is a lower limit and so is the ratio. */
 const races = Object.entries({ scp41: 398, scp42: 491, scp51: 245, scp61: 126, scpa1: 244 }).map(([file, optimum]) => ({
   ...instance(file, 1e4, optimum),
-  runners: [auto, coveringMethod("scenario-mip", { baseline: true, timeLimit: 25 })],
+  runners: [auto, coveringMethod("scenario-mip", { baseline: true, timeLimit: 30 })],
 }));
 const pairs = (runner: string): Pair[] => races.map(({ name }) => [name, runner]);
 

@@ -30,7 +30,7 @@ export function searchScenarioMip(host: Host, master: ItemMaster): void {
       lower: block.mass.reduce((sum, mass) => sum + mass, -block.budget),
     });
   }
-  master.search(host, { lazy: master.coverCuts, settings: { driver: "mip" } });
+  master.search(host, { lazy: master.coverCuts, direct: true, settings: { driver: "mip" } });
 }
 
 /**
@@ -60,5 +60,5 @@ export function searchSaxena(host: Host, master: ItemMaster): void {
       if (clock.expired()) return;
     }
   }
-  master.search(host, { lazy: master.coverCuts, settings: { driver: "mip" } });
+  master.search(host, { lazy: master.coverCuts, direct: true, settings: { driver: "mip" } });
 }

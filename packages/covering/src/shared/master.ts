@@ -5,7 +5,8 @@
 
 import { type Cut, costStep, type Keeper, type Plugin, Search, type Settings } from "@chancery/branch-and-cut";
 import type { SparseVector } from "@chancery/core";
-import { dot, matrixRow, SparseMatrixBuilder, sparseDot } from "@chancery/core/internal";
+import { dot, matrixRow, type Run, SparseMatrixBuilder, sparseDot } from "@chancery/core/internal";
+import type { Model } from "@chancery/lp";
 import type { SetChoice } from "../problem.js";
 import { type Host, positions } from "./frame.js";
 
@@ -25,6 +26,8 @@ export interface Plan {
   /** For a search that is not about the run's own problem. `costOf` is ∞ at an infeasible point. */
   readonly subproblem?: { readonly keeper: Keeper; costOf(x: ArrayLike<number>): number };
   readonly pause?: () => boolean;
+  /** Hands the model straight to the backend's MIP solver, and searches only if that leaves the run unsettled. */
+  readonly direct?: boolean;
 }
 
 export interface ColumnOptions {
@@ -79,6 +82,8 @@ export class Master {
     try {
       model.addColumns(columns);
       model.addRows({ matrix: this.matrix.build(), ...this.sides });
+      if (plan.direct) solveDirectly(run, model);
+      if (keeper.finished) return;
       const plugins = [this.enforcer(plan.lazy, costOf), ...(plan.plugins ?? [])];
       const driver = backend.capabilities.warmStart ? "tree" : "mip";
       const search = new Search(
@@ -106,6 +111,21 @@ export class Master {
       },
     };
   }
+}
+
+function solveDirectly(run: Run, model: Model): void {
+  const solution = model.solve({
+    timeLimit: run.clock.remaining,
+    gap: run.gap,
+    shouldStop: () => run.clock.expired(),
+    onIncumbent: (x) => run.offer(x),
+    onBound: (bound) => run.raiseBound(bound),
+  });
+  if (solution.status === "infeasible") run.raiseBound(Infinity);
+  if (solution.status !== "optimal" && solution.status !== "stopped") return;
+  if (solution.x) run.offer(solution.x);
+  run.raiseBound(solution.bound);
+  if (solution.status === "stopped") run.clock.expire();
 }
 
 export function violation(cut: Cut, x: ArrayLike<number>): number {
