@@ -1,6 +1,6 @@
 import type { SparseVector } from "@chancery/core";
 import type { Run } from "@chancery/core/internal";
-import type { Backend } from "@chancery/lp";
+import type { Backend, Model } from "@chancery/lp";
 import type { ModelDraft } from "./model.js";
 
 export interface MipOptions {
@@ -67,15 +67,8 @@ export function excludingCut(plan: Float64Array): SparseVector & { readonly lowe
 }
 
 /** Raises the run's bound to the model's LP value, and returns the LP's point unless a limit struck. */
-export function solveRelaxation(
-  run: Run,
-  draft: ModelDraft,
-  backend: Backend,
-  scale: number,
-): Float64Array | undefined {
-  const solution = draft.withModel(backend, (model) =>
-    model.solve({ relax: true, timeLimit: run.clock.remaining, shouldStop: () => run.finished }),
-  );
+export function solveRelaxation(run: Run, model: Model, scale: number): Float64Array | undefined {
+  const solution = model.solve({ relax: true, timeLimit: run.clock.remaining, shouldStop: () => run.finished });
   if (solution.status === "stopped" && !run.settled) run.clock.expire();
   if (solution.status !== "optimal") return undefined;
   run.raiseBound(solution.objective / scale);

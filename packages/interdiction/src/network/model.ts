@@ -56,12 +56,31 @@ export class ModelDraft {
   withModel<Value>(backend: Backend, use: (model: Model) => Value): Value {
     const model = backend.createModel();
     try {
-      model.addColumns(this.columns);
-      model.addRows({ matrix: this.matrix.build(), ...this.sides });
+      this.update(model);
       return use(model);
     } finally {
       model.dispose();
     }
+  }
+
+  /** Gives a model of this draft the columns and rows that have been added since, and the present costs. */
+  update(model: Model): void {
+    const { columnCount, rowCount } = model;
+    const names = ["cost", "lower", "upper", "integer"] as const;
+    const [cost, lower, upper, integer] = names.map((name) => this.columns[name].slice(columnCount));
+    model.setCosts(this.columns.cost.slice(0, columnCount));
+    model.addColumns({ cost, lower, upper, integer });
+    const { starts, indices, values } = this.matrix.build();
+    const first = starts[rowCount];
+    model.addRows({
+      matrix: {
+        starts: starts.subarray(rowCount).map((start) => start - first),
+        indices: indices.subarray(first),
+        values: values.subarray(first),
+      },
+      lower: this.sides.lower.slice(rowCount),
+      upper: this.sides.upper.slice(rowCount),
+    });
   }
 
   private close(lower: number, upper: number): void {

@@ -31,7 +31,7 @@ export function solveEquivalent(
     solveMip(run, draft, { backend, scale });
     return;
   }
-  const x = solveRelaxation(run, draft, backend, scale);
+  const x = draft.withModel(backend, (model) => solveRelaxation(run, model, scale));
   if (x) run.offer(roundWithinBudget(x, instance.costs, instance.budget));
 }
 

@@ -11,6 +11,8 @@ import { roundWithinBudget } from "../network/rounding.js";
 import { objectiveScale, type ReliabilityInstance } from "./instance.js";
 import { Levels } from "./levels.js";
 
+/** Before the first LP, each journey is driven off its path this often. That saves rounds. */
+const FIRST_LEVELS = 5;
 const THRESHOLDS = [0.001, 0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 0.999];
 /** A tree is given up after so many nodes, and sooner if its model has proven too low. */
 const MOST_NODES = 150;
@@ -21,7 +23,7 @@ const REPORT_PERIOD = 8;
 export function searchLevels(run: Run, instance: ReliabilityInstance, floors: Float64Array, backend: Backend): void {
   const levels = new Levels(instance, floors);
   const scale = objectiveScale(instance);
-  levels.learn(new Float64Array(instance.costs.length));
+  for (let depth = 0; depth < FIRST_LEVELS && !run.finished; depth++) levels.learn(levels.everySensorMet());
   run.enter("levels");
   learnFromRelaxations(run, instance, levels, backend);
 
@@ -60,23 +62,28 @@ function learnFromRelaxations(run: Run, instance: ReliabilityInstance, levels: L
   let best: { plan: Float64Array; expected: number } = { plan: new Float64Array(costs.length), expected: run.bestCost };
   const tolerance = (): number => Math.max(run.gap, 1e-5) * best.expected;
   const report = (): boolean => best.expected < run.bestCost && run.offer(best.plan);
-  for (let round = 1, error = Infinity; !run.finished && error > tolerance(); round++) {
-    const relaxed = solveRelaxation(run, levels.model(scale).draft, backend, scale);
-    if (!relaxed) break;
-    Object.assign(run.details, { rounds: round, lpBound: run.bound, levels: levels.count });
-    const x = relaxed.subarray(0, costs.length);
-    const plan = roundWithinBudget(x, costs, budget);
-    const rounding = levels.learn(plan);
-    if (rounding.expected < best.expected) best = { plan, expected: rounding.expected };
-    if (best.expected - run.bound <= tolerance()) break;
-    if (round % REPORT_PERIOD === 1) report();
-    error = rounding.error;
-    let earlier = plan;
-    for (const threshold of THRESHOLDS) {
-      const next = x.map((share) => (share > threshold ? 1 : 0));
-      if (!samePoint(next, earlier) && !samePoint(next, plan)) error += levels.learn(next).error;
-      earlier = next;
+  const { draft, revise } = levels.model(scale);
+  draft.withModel(backend, (model) => {
+    for (let round = 1, error = Infinity; !run.finished && error > tolerance(); round++) {
+      revise();
+      draft.update(model);
+      const relaxed = solveRelaxation(run, model, scale);
+      if (!relaxed) break;
+      Object.assign(run.details, { rounds: round, lpBound: run.bound, levels: levels.count });
+      const x = relaxed.subarray(0, costs.length);
+      const plan = roundWithinBudget(x, costs, budget);
+      const rounding = levels.learn(plan);
+      if (rounding.expected < best.expected) best = { plan, expected: rounding.expected };
+      if (best.expected - run.bound <= tolerance()) break;
+      if (round % REPORT_PERIOD === 1) report();
+      error = rounding.error;
+      let earlier = plan;
+      for (const threshold of THRESHOLDS) {
+        const next = x.map((share) => (share > threshold ? 1 : 0));
+        if (!samePoint(next, earlier) && !samePoint(next, plan)) error += levels.learn(next).error;
+        earlier = next;
+      }
     }
-  }
+  });
   report();
 }

@@ -22,6 +22,8 @@ interface Level {
 
 export interface LevelModel {
   readonly draft: ModelDraft;
+  /** Brings the draft up to date with what has been learnt. Columns that are no longer needed stay, at no cost. */
+  revise(): void;
   /** A plan with the values of the other columns. */
   extend(plan: Float64Array): Float64Array;
 }
@@ -65,6 +67,13 @@ export class Levels {
     return { expected, error };
   }
 
+  /** The plan with a sensor wherever some level asks for one. */
+  everySensorMet(): Float64Array {
+    const plan = new Float64Array(this.instance.sensors.length);
+    for (const levels of this.levels) for (const { open } of levels) for (const column of open) plan[column] = 1;
+    return plan;
+  }
+
   /** The model whose objective is `scale` times the estimate. */
   model(scale: number): LevelModel {
     const { network, sensors, budget, journeys } = this.instance;
@@ -75,37 +84,42 @@ export class Levels {
     /** By the sets that it stands for. */
     const shared = new Map<string, number>();
     const definitions: { column: number; parent: number; open: readonly number[] }[] = [];
-    for (const { index, probability } of journeys) {
-      const levels = this.levels[index];
-      const floor = this.floors[index];
-      cost[one] += scale * probability * (levels[0]?.value ?? floor);
-      let parent = one;
-      const ids: number[] = [];
-      levels.forEach(({ value, open, id }, at) => {
-        ids.push(id);
-        const key = ids.sort((a, b) => a - b).join();
-        // A first level with a single sensor needs no column of its own.
-        let step = at === 0 && open.length === 1 ? open[0] : shared.get(key);
-        if (step === undefined) {
-          step = draft.column(0, 0, 1);
-          shared.set(key, step);
-          definitions.push({ column: step, parent, open });
-          draft.row([[step, -1], ...open.map((column): Term => [column, 1])], 0);
-          if (parent !== one)
-            draft.row(
-              [
-                [step, -1],
-                [parent, 1],
-              ],
-              0,
-            );
-        }
-        cost[step] -= scale * probability * (value - (levels[at + 1]?.value ?? floor));
-        parent = step;
-      });
-    }
+    const revise = (): void => {
+      cost.fill(0);
+      for (const { index, probability } of journeys) {
+        const levels = this.levels[index];
+        const floor = this.floors[index];
+        cost[one] += scale * probability * (levels[0]?.value ?? floor);
+        let parent = one;
+        const ids: number[] = [];
+        levels.forEach(({ value, open, id }, at) => {
+          ids.push(id);
+          const key = ids.sort((a, b) => a - b).join();
+          // A first level with a single sensor needs no column of its own.
+          let step = at === 0 && open.length === 1 ? open[0] : shared.get(key);
+          if (step === undefined) {
+            step = draft.column(0, 0, 1);
+            shared.set(key, step);
+            definitions.push({ column: step, parent, open });
+            draft.row([[step, -1], ...open.map((column): Term => [column, 1])], 0);
+            if (parent !== one)
+              draft.row(
+                [
+                  [step, -1],
+                  [parent, 1],
+                ],
+                0,
+              );
+          }
+          cost[step] -= scale * probability * (value - (levels[at + 1]?.value ?? floor));
+          parent = step;
+        });
+      }
+    };
+    revise();
     return {
       draft,
+      revise,
       extend(plan) {
         const x = new Float64Array(cost.length).with(one, 1);
         x.set(plan);
