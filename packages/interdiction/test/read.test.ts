@@ -120,3 +120,9 @@ test("problems come back from JSON as they were", async () => {
     expect(await parseProblem(formatAnyProblemJson(problem, json), {}, kinds)).toEqual(problem);
   }
 });
+
+test("nodes whose names look alike get a notice", async () => {
+  const notices: string[] = [];
+  await parseNetwork("from,to,length\nport,mill,1\nMill.,city,1\n", { onNotice: (notice) => notices.push(notice) });
+  expect(notices).toEqual([expect.stringContaining('"mill" and "Mill." are read as two nodes')]);
+});

@@ -1,5 +1,5 @@
 import type { Source, TableOptions } from "@chancery/io";
-import { inFile, quote } from "@chancery/io/internal";
+import { inFile, quote, quoteList } from "@chancery/io/internal";
 import { type Arc, buildNetwork } from "../network/build.js";
 import { NUMBER_COLUMN_NAMES, NUMBER_COLUMNS, type NumberColumn } from "../network/columns.js";
 import type { Network } from "../network/network.js";
@@ -25,7 +25,25 @@ const FORMAT: RecordFormat<Key> = {
 export async function parseArcTable(source: Source, options: TableOptions): Promise<Network> {
   const arcs: Arc[] = [];
   await readRecords(source, FORMAT, (record) => arcs.push(arcOf(record, arcs.length + 1)), options);
-  return inFile(options.file, () => buildNetwork(arcs));
+  const network = inFile(options.file, () => buildNetwork(arcs));
+  const twins = lookAlikes(network.nodes);
+  if (twins) options.onNotice?.(`${quoteList(twins)} are read as two nodes. If they are one, spell them alike.`);
+  return network;
+}
+
+/** Two names that differ only in letter case, blanks, the form of their characters or closing punctuation. */
+function lookAlikes(names: readonly string[]): [string, string] | undefined {
+  const seen = new Map<string, string>();
+  for (const name of names) {
+    const key = name
+      .normalize("NFKC")
+      .toLowerCase()
+      .replace(/\s|[.,;]$/g, "");
+    const earlier = seen.get(key);
+    if (earlier !== undefined) return [earlier, name];
+    seen.set(key, name);
+  }
+  return undefined;
 }
 
 function arcOf(record: TableRecord<Key>, position: number): Arc {
