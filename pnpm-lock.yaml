@@ -69,18 +69,36 @@ importers:
       '@chancery/core':
         specifier: workspace:*
         version: link:../../packages/core
+      '@chancery/covering':
+        specifier: workspace:*
+        version: link:../../packages/covering
+      '@chancery/cvar':
+        specifier: workspace:*
+        version: link:../../packages/cvar
       '@chancery/generators':
         specifier: workspace:*
         version: link:../../packages/generators
+      '@chancery/interdiction':
+        specifier: workspace:*
+        version: link:../../packages/interdiction
+      '@chancery/io':
+        specifier: workspace:*
+        version: link:../../packages/io
       '@chancery/lp':
         specifier: workspace:*
         version: link:../../packages/lp
+      '@chancery/partition':
+        specifier: workspace:*
+        version: link:../../packages/partition
       '@chancery/scenario-lp':
         specifier: workspace:*
         version: link:../../packages/scenario-lp
       '@chancery/solve':
         specifier: workspace:*
         version: link:../../packages/solve
+      '@chancery/stats':
+        specifier: workspace:*
+        version: link:../../packages/stats
       commander:
         specifier: 14.0.3
         version: 14.0.3
@@ -90,12 +108,21 @@ importers:
       '@chancery/core':
         specifier: workspace:*
         version: link:../../packages/core
+      '@chancery/covering':
+        specifier: workspace:*
+        version: link:../../packages/covering
       '@chancery/cvar':
         specifier: workspace:*
         version: link:../../packages/cvar
       '@chancery/exact':
         specifier: workspace:*
         version: link:../../packages/exact
+      '@chancery/generators':
+        specifier: workspace:*
+        version: link:../../packages/generators
+      '@chancery/interdiction':
+        specifier: workspace:*
+        version: link:../../packages/interdiction
       '@chancery/io':
         specifier: workspace:*
         version: link:../../packages/io
@@ -169,6 +196,27 @@ importers:
 
   packages/core: {}
 
+  packages/covering:
+    dependencies:
+      '@chancery/branch-and-cut':
+        specifier: workspace:*
+        version: link:../branch-and-cut
+      '@chancery/core':
+        specifier: workspace:*
+        version: link:../core
+      '@chancery/io':
+        specifier: workspace:*
+        version: link:../io
+      '@chancery/lp':
+        specifier: workspace:*
+        version: link:../lp
+      '@chancery/stats':
+        specifier: workspace:*
+        version: link:../stats
+      valibot:
+        specifier: 1.6.0
+        version: 1.6.0(typescript@7.1.2)
+
   packages/cvar:
     dependencies:
       '@chancery/core':
@@ -195,6 +243,9 @@ importers:
       '@chancery/scenario-lp':
         specifier: workspace:*
         version: link:../scenario-lp
+      '@chancery/stats':
+        specifier: workspace:*
+        version: link:../stats
 
   packages/generators:
     dependencies:
@@ -204,6 +255,12 @@ importers:
       '@chancery/stats':
         specifier: workspace:*
         version: link:../stats
+
+  packages/graph:
+    dependencies:
+      '@chancery/core':
+        specifier: workspace:*
+        version: link:../core
 
   packages/heuristics:
     dependencies:
@@ -219,6 +276,34 @@ importers:
       '@chancery/stats':
         specifier: workspace:*
         version: link:../stats
+
+  packages/interdiction:
+    dependencies:
+      '@chancery/branch-and-cut':
+        specifier: workspace:*
+        version: link:../branch-and-cut
+      '@chancery/core':
+        specifier: workspace:*
+        version: link:../core
+      '@chancery/graph':
+        specifier: workspace:*
+        version: link:../graph
+      '@chancery/io':
+        specifier: workspace:*
+        version: link:../io
+      '@chancery/lp':
+        specifier: workspace:*
+        version: link:../lp
+      '@chancery/stats':
+        specifier: workspace:*
+        version: link:../stats
+      valibot:
+        specifier: 1.6.0
+        version: 1.6.0(typescript@7.1.2)
+    devDependencies:
+      graphology:
+        specifier: 0.26.0
+        version: 0.26.0(graphology-types@0.24.8)
 
   packages/io:
     dependencies:
@@ -272,6 +357,27 @@ importers:
         specifier: workspace:*
         version: link:../scenario-lp
 
+  packages/partition:
+    dependencies:
+      '@chancery/branch-and-cut':
+        specifier: workspace:*
+        version: link:../branch-and-cut
+      '@chancery/core':
+        specifier: workspace:*
+        version: link:../core
+      '@chancery/exact':
+        specifier: workspace:*
+        version: link:../exact
+      '@chancery/lp':
+        specifier: workspace:*
+        version: link:../lp
+      '@chancery/scenario-lp':
+        specifier: workspace:*
+        version: link:../scenario-lp
+      '@chancery/stats':
+        specifier: workspace:*
+        version: link:../stats
+
   packages/scenario-lp:
     dependencies:
       '@chancery/convex':
@@ -295,6 +401,9 @@ importers:
       '@chancery/core':
         specifier: workspace:*
         version: link:../core
+      '@chancery/covering':
+        specifier: workspace:*
+        version: link:../covering
       '@chancery/cvar':
         specifier: workspace:*
         version: link:../cvar
@@ -304,12 +413,21 @@ importers:
       '@chancery/heuristics':
         specifier: workspace:*
         version: link:../heuristics
+      '@chancery/interdiction':
+        specifier: workspace:*
+        version: link:../interdiction
+      '@chancery/io':
+        specifier: workspace:*
+        version: link:../io
       '@chancery/lp':
         specifier: workspace:*
         version: link:../lp
       '@chancery/p-efficient':
         specifier: workspace:*
         version: link:../p-efficient
+      '@chancery/partition':
+        specifier: workspace:*
+        version: link:../partition
       '@chancery/scenario-lp':
         specifier: workspace:*
         version: link:../scenario-lp
@@ -1056,6 +1174,10 @@ packages:
   estree-walker@3.0.3:
     resolution: {integrity: sha512-7RUKfXgSMMkzt6ZuXmqapOurLGPPfgj6l9uRZ7lRGolvk0y2yocc35LdcxKC5PQZdn2DMqioAQ2NoWcrTKmm6g==}
 
+  events@3.3.0:
+    resolution: {integrity: sha512-mQw+2fkQbALzQ7V0MY0IqdnXNOeTtP4r0lN9z7AAawCXgqea7bDii20AYrIBrFd/Hx0M2Ocz6S111CaFkUcb0Q==}
+    engines: {node: '>=0.8.x'}
+
   expect-type@1.4.0:
     resolution: {integrity: sha512-KfYbmpRm0VbLjEvVa9yGwCi9GI34xvi7A/HXYWQO65CSD2u3MczUJSuwXKFIxlGsgBQizV9q5J9NHj4VG0n+pA==}
     engines: {node: '>=12.0.0'}
@@ -1127,6 +1249,14 @@ packages:
 
   graceful-fs@4.2.12:
     resolution: {integrity: sha512-iuyGF2E4oafQfPsRrG2wtY2ILupMhvtdrhzrxB+0VcjsPpSPttpfYdjnGFGsTi5MaJFjI1jOKHPQ6UTbTj9TAw==}
+
+  graphology-types@0.24.8:
+    resolution: {integrity: sha512-hDRKYXa8TsoZHjgEaysSRyPdT6uB78Ci8WnjgbStlQysz7xR52PInxNsmnB7IBOM1BhikxkNyCVEFgmPKnpx3Q==}
+
+  graphology@0.26.0:
+    resolution: {integrity: sha512-8SSImzgUUYC89Z042s+0r/vMibY7GX/Emz4LDO5e7jYXhuoWfHISPFJYjpRLUSJGq6UQ6xlenvX1p/hJdfXuXg==}
+    peerDependencies:
+      graphology-types: '>=0.24.0'
 
   highs@1.15.4:
     resolution: {integrity: sha512-vsC03XHDqWAVrEFUt22h8e4CDDMb+LAFa0bycjPUq2kadRigK5pNLVIlwspKvMxxVtrr4NAucZHP/CAgigxiDQ==}
@@ -2231,6 +2361,8 @@ snapshots:
     dependencies:
       '@types/estree': 1.0.11
 
+  events@3.3.0: {}
+
   expect-type@1.4.0: {}
 
   extendable-error@0.1.7: {}
@@ -2303,6 +2435,13 @@ snapshots:
       pako: 2.2.0
 
   graceful-fs@4.2.12: {}
+
+  graphology-types@0.24.8: {}
+
+  graphology@0.26.0(graphology-types@0.24.8):
+    dependencies:
+      events: 3.3.0
+      graphology-types: 0.24.8
 
   highs@1.15.4: {}
 

@@ -12,7 +12,7 @@ Examples:
 Exit codes: 0 with a solution, 1 without one, 2 for bad input or usage,
 3 for a fault in Chancery.`;
 
-/** Runs one command and sets the exit code. The process is left to end by itself, so that all output is written. */
+/** Runs one command and sets the exit code. */
 export async function runProgram(words: readonly string[]): Promise<void> {
   ignoreClosedPipes();
   try {
