@@ -20,7 +20,7 @@ export {
   UnsupportedError,
 } from "@chancery/core";
 export type { BackendName } from "./backends.js";
-export type { Problem } from "./kinds/kinds.js";
+export type { Problem, ResultOf } from "./kinds/kinds.js";
 export type { MethodInfo } from "./methods/list.js";
 export { listMethods } from "./methods/list.js";
 export type { Setting, Settings } from "./methods/method.js";

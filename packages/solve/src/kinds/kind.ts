@@ -1,4 +1,4 @@
-import type { Sense } from "@chancery/core";
+import type { Result, Sense } from "@chancery/core";
 import type { JsonKind } from "@chancery/io/internal";
 import type { LinearMethodOptions } from "@chancery/scenario-lp";
 import type { Method } from "../methods/method.js";
@@ -11,7 +11,9 @@ export interface Outline {
 }
 
 /** A kind of problem that `solve` takes. It must be cheap to import: only `check` and `json` may load its package. */
-export interface Kind<Problem extends { readonly kind: string }> {
+export interface Kind<Problem extends { readonly kind: string }, Answer extends Result = Result> {
+  /** Never set: it carries the type of this kind's results. */
+  readonly answer?: Answer;
   readonly name: Problem["kind"];
   /** One of them is `auto`. */
   readonly methods: readonly Method<LinearMethodOptions, Problem>[];

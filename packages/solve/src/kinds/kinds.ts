@@ -20,6 +20,11 @@ const KINDS = [
 /** Any problem that `solve` takes. Its `kind` tells which. */
 export type Problem = Parameters<(typeof KINDS)[number]["check"]>[0];
 
+/** The result for a problem, with the keys that its kind adds. */
+export type ResultOf<Given extends Problem> = NonNullable<
+  Extract<(typeof KINDS)[number], { name: Given["kind"] }>["answer"]
+>;
+
 /** Widened: a problem only ever meets the kind that it names. */
 const ANY_KINDS = KINDS as readonly unknown[] as readonly Kind<Problem>[];
 

@@ -1,4 +1,5 @@
-import type { PathMethod, PathOptions, PathProblem } from "@chancery/interdiction/path";
+import type { InterdictionResult } from "@chancery/interdiction";
+import type { PathMethod, PathOptions, PathProblem, PathReply } from "@chancery/interdiction/path";
 import { defineMethod } from "../methods/method.js";
 import { DRIVER, EXACT } from "./interdiction.js";
 import type { Kind } from "./kind.js";
@@ -30,7 +31,7 @@ function method(
   });
 }
 
-export const pathInterdictionKind: Kind<PathProblem> = {
+export const pathInterdictionKind: Kind<PathProblem, InterdictionResult<PathReply>> = {
   name: "path-interdiction",
   outline: ({ budget, risk = 0, scenarios }) => ({
     sense: budget === undefined ? "min" : "max",

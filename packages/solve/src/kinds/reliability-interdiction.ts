@@ -1,4 +1,10 @@
-import type { ReliabilityMethod, ReliabilityOptions, ReliabilityProblem } from "@chancery/interdiction/reliability";
+import type { InterdictionResult } from "@chancery/interdiction";
+import type {
+  ReliabilityMethod,
+  ReliabilityOptions,
+  ReliabilityProblem,
+  ReliabilityReply,
+} from "@chancery/interdiction/reliability";
 import { defineMethod } from "../methods/method.js";
 import { DRIVER, EXACT } from "./interdiction.js";
 import type { Kind } from "./kind.js";
@@ -26,7 +32,7 @@ function method(
   });
 }
 
-export const reliabilityInterdictionKind: Kind<ReliabilityProblem> = {
+export const reliabilityInterdictionKind: Kind<ReliabilityProblem, InterdictionResult<ReliabilityReply>> = {
   name: "reliability-interdiction",
   outline: ({ trips }) => ({ sense: "min", chance: [], scenarioCount: trips.length }),
   check: async (problem) => (await import("@chancery/interdiction/reliability")).checkReliabilityProblem(problem),
