@@ -1,3 +1,5 @@
+export { bitTable } from "./common/bits.js";
+export type { CoveringOptions, CoveringResult } from "./common/frame.js";
 export { type Comparison, compareModels } from "./correlated/compare.js";
 export { asModel } from "./correlated/laws.js";
 export { type CorrelatedCoveringOptions, solveCorrelatedCovering } from "./correlated/solve.js";
@@ -23,5 +25,3 @@ export type {
 } from "./problem.js";
 export { type DemandLaw, type DemandSampleOptions, reliabilityUnder, sampleDemand } from "./set/laws.js";
 export { type SetCoveringOptions, solveSetCovering } from "./set/solve.js";
-export { bitTable } from "./shared/bits.js";
-export type { CoveringOptions, CoveringResult } from "./shared/frame.js";

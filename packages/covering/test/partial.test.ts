@@ -1,5 +1,6 @@
 import { PortableStream } from "@chancery/stats/internal";
 import { describe, expect, test } from "vitest";
+import { hasBit } from "../src/common/bits.js";
 import { bitTable, solvePartialCovering, solveWithOracle } from "../src/index.js";
 import { influenceInstance } from "../src/internal.js";
 import { meanCuts } from "../src/partial/exact.js";
@@ -7,7 +8,6 @@ import { LiveGraphs, sampleLiveArcs } from "../src/partial/live-arcs.js";
 import { coverageOracle, shortfall } from "../src/partial/oracle.js";
 import { monotoneCuts } from "../src/partial/oracle-cuts.js";
 import { boundConfidence } from "../src/partial/sampling.js";
-import { hasBit } from "../src/shared/bits.js";
 import {
   activity,
   backends,

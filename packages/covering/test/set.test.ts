@@ -1,12 +1,12 @@
 import { buildProblem } from "@chancery/core";
 import { runLinear } from "@chancery/scenario-lp/internal";
 import { describe, expect, test } from "vitest";
+import { hasBit } from "../src/common/bits.js";
 import { bitTable, reliabilityUnder, sampleDemand, solveSetCovering } from "../src/index.js";
 import { searchAsSetCovering } from "../src/internal.js";
 import { bendersBound, bendersCuts } from "../src/set/benders.js";
 import { Demand } from "../src/set/demand.js";
 import { ItemMaster } from "../src/set/master.js";
-import { hasBit } from "../src/shared/bits.js";
 import {
   backends,
   expectOptimum,

@@ -1,8 +1,8 @@
 /** What knowing the correlation is worth (Ahmed and Papageorgiou 2013, Section 5.1). */
 
 import type { Result } from "@chancery/core";
+import { need } from "../common/check.js";
 import type { CorrelatedCoveringProblem, CoverageLaw } from "../problem.js";
-import { need } from "../shared/check.js";
 import { checkCorrelatedCovering } from "./judge.js";
 import { asMixture, asModel, missProbability } from "./laws.js";
 

@@ -7,8 +7,6 @@ import {
   rowTolerance,
   withinRisk,
 } from "@chancery/core/internal";
-import { outlineOf } from "../outline.js";
-import type { CorrelatedCoveringProblem, CoverageLaw } from "../problem.js";
 import {
   checkChoiceOfSets,
   checkIndices,
@@ -16,8 +14,10 @@ import {
   checkProbability,
   need,
   PROBABILITY_ROUNDING,
-} from "../shared/check.js";
-import { choiceJudge } from "../shared/frame.js";
+} from "../common/check.js";
+import { choiceJudge } from "../common/frame.js";
+import { outlineOf } from "../outline.js";
+import type { CorrelatedCoveringProblem, CoverageLaw } from "../problem.js";
 import { type Law, missProbability } from "./laws.js";
 
 /** Triples of sets are checked for an item with at most this many. */

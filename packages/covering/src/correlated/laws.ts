@@ -7,8 +7,8 @@
  */
 
 import { UnsupportedError } from "@chancery/core";
+import { positions } from "../common/frame.js";
 import type { CoverageLaw } from "../problem.js";
-import { positions } from "../shared/frame.js";
 
 export type Law<Model extends CoverageLaw["model"]> = CoverageLaw & { readonly model: Model };
 

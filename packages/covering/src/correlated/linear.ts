@@ -2,9 +2,9 @@
 
 import type { Cut, Keeper } from "@chancery/branch-and-cut";
 import { withinRisk } from "@chancery/core/internal";
+import type { Host } from "../common/frame.js";
+import { type Master, sumOf, withTerm } from "../common/master.js";
 import type { CoverageLaw } from "../problem.js";
-import type { Host } from "../shared/frame.js";
-import { type Master, sumOf, withTerm } from "../shared/master.js";
 import { CERTAIN_RATE, rateOf } from "./mixture.js";
 
 export type Marginals = Extract<CoverageLaw, { model: "independent" | "agnostic" }>;

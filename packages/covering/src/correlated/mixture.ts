@@ -4,8 +4,8 @@
  * lifting of Shi, Prokopyev and Zeng (2020).
  */
 import type { Cut } from "@chancery/branch-and-cut";
-import { positions } from "../shared/frame.js";
-import { type Master, type Separator, withTerm } from "../shared/master.js";
+import { positions } from "../common/frame.js";
+import { type Master, type Separator, withTerm } from "../common/master.js";
 import type { Law } from "./laws.js";
 
 /** Stands for the infinite rate of a set that covers for certain: exp(−40) is lost in rounding beside 1. */

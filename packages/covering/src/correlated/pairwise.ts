@@ -5,8 +5,8 @@
  *   w_j + (b − p_j)·x_j + Σ a_k x_k ≤ b.
  */
 import type { Cut } from "@chancery/branch-and-cut";
-import { positions } from "../shared/frame.js";
-import { type Master, type Separator, sumOf, withTerm } from "../shared/master.js";
+import { positions } from "../common/frame.js";
+import { type Master, type Separator, sumOf, withTerm } from "../common/master.js";
 import { type Law, share } from "./laws.js";
 
 /** The deepest cut for the set at position `own`, whose w is `column`. */

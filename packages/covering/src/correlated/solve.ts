@@ -2,8 +2,7 @@ import type { Plugin } from "@chancery/branch-and-cut";
 import { UnsupportedError } from "@chancery/core";
 import { checkChoice, rowTolerance, withinRisk } from "@chancery/core/internal";
 import { named } from "@chancery/io/internal";
-import type { CorrelatedCoveringProblem } from "../problem.js";
-import { enumeration } from "../shared/enumeration.js";
+import { enumeration } from "../common/enumeration.js";
 import {
   allSets,
   type CoveringOptions,
@@ -12,8 +11,9 @@ import {
   positions,
   runCovering,
   type Subject,
-} from "../shared/frame.js";
-import { Master, type Separator } from "../shared/master.js";
+} from "../common/frame.js";
+import { Master, type Separator } from "../common/master.js";
+import type { CorrelatedCoveringProblem } from "../problem.js";
 import { checkCorrelatedCovering, correlatedJudge } from "./judge.js";
 import { asMixture, missProbability } from "./laws.js";
 import { addAgnostic, type Marginals, riskRow, searchLeastLogarithm } from "./linear.js";

@@ -6,7 +6,7 @@ import { InputError } from "@chancery/core";
 import { SparseMatrixBuilder } from "@chancery/core/internal";
 import type { Source, TableOptions } from "@chancery/io";
 import { quote, quoteList, readTable, type TableConsumer } from "@chancery/io/internal";
-import { PROBABILITY_ROUNDING } from "../shared/check.js";
+import { PROBABILITY_ROUNDING } from "../common/check.js";
 import type { Coverage } from "./coverage.js";
 import { Sheet } from "./sheet.js";
 

@@ -1,8 +1,8 @@
 import type { SparseMatrix } from "@chancery/core";
 import type { Source, TableOptions } from "@chancery/io";
 import { byteBlocks, inFile, joinBytes, LIMITS, readText } from "@chancery/io/internal";
+import { checkChoiceOfSets } from "../common/check.js";
 import type { CoverageLaw, SetChoice } from "../problem.js";
-import { checkChoiceOfSets } from "../shared/check.js";
 import { readCoverageTable } from "./coverage-table.js";
 import { parseOrLibrary } from "./or-library.js";
 

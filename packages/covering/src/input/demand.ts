@@ -12,9 +12,9 @@ import {
   type TableConsumer,
   WEIGHTS_HEADER,
 } from "@chancery/io/internal";
+import { setBit, wordsFor } from "../common/bits.js";
+import { checkBitTable } from "../common/check.js";
 import type { DemandTable } from "../problem.js";
-import { setBit, wordsFor } from "../shared/bits.js";
-import { checkBitTable } from "../shared/check.js";
 import { byName, Sheet } from "./sheet.js";
 
 /** Reads a table with a line per scenario and a 0/1 column per item. It is streamed, and kept as bits. */

@@ -2,9 +2,9 @@ import { InputError } from "@chancery/core";
 import { matrixRow } from "@chancery/core/internal";
 import type { ReadOptions, Source } from "@chancery/io";
 import { formatAnyProblemJson, type JsonKind, parseProblem } from "@chancery/io/internal";
+import { hasBit } from "../common/bits.js";
+import { positions } from "../common/frame.js";
 import type { BitTable, CoveringProblem } from "../problem.js";
-import { hasBit } from "../shared/bits.js";
-import { positions } from "../shared/frame.js";
 
 /** One form serves the three kinds. */
 export const coveringJson: JsonKind<CoveringProblem> = {

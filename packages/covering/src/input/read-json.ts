@@ -1,6 +1,9 @@
 import type { SparseMatrix } from "@chancery/core";
 import { didYouMean, inFile, type JsonDocument, quote } from "@chancery/io/internal";
 import { checkCovering } from "../check.js";
+import { bitTable } from "../common/bits.js";
+import { checkNames } from "../common/check.js";
+import { membersOf } from "../common/columns.js";
 import type {
   CorrelatedCoveringProblem,
   CoverageLaw,
@@ -8,9 +11,6 @@ import type {
   PartialCoveringProblem,
   SetCoveringProblem,
 } from "../problem.js";
-import { bitTable } from "../shared/bits.js";
-import { checkNames } from "../shared/check.js";
-import { membersOf } from "../shared/columns.js";
 import { type CommonJson, correlatedSchema, partialSchema, setSchema } from "./json-schema.js";
 import { byName } from "./sheet.js";
 

@@ -2,11 +2,11 @@
 
 import { UnsupportedError } from "@chancery/core";
 import { bisect, matrixRow, withinRisk } from "@chancery/core/internal";
+import { membersOf } from "../common/columns.js";
+import { enumeration } from "../common/enumeration.js";
+import { type Host, positions } from "../common/frame.js";
+import { Master, type Separator, sumOf, withTerm } from "../common/master.js";
 import type { PartialCoveringProblem } from "../problem.js";
-import { membersOf } from "../shared/columns.js";
-import { enumeration } from "../shared/enumeration.js";
-import { type Host, positions } from "../shared/frame.js";
-import { Master, type Separator, sumOf, withTerm } from "../shared/master.js";
 import { type Oracle, shortfall } from "./oracle.js";
 import { completionPruning, greedyChoice, monotoneCuts } from "./oracle-cuts.js";
 

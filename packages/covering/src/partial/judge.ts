@@ -1,5 +1,4 @@
 import { checkChoice, checkRisk, type Judge, withinRisk } from "@chancery/core/internal";
-import type { PartialCoveringProblem, SetChoice } from "../problem.js";
 import {
   checkBitTable,
   checkChoiceOfSets,
@@ -8,8 +7,9 @@ import {
   checkProbability,
   need,
   PROBABILITY_ROUNDING,
-} from "../shared/check.js";
-import { choiceJudge } from "../shared/frame.js";
+} from "../common/check.js";
+import { choiceJudge } from "../common/frame.js";
+import type { PartialCoveringProblem, SetChoice } from "../problem.js";
 import type { Oracle } from "./oracle.js";
 
 export function checkPartialCovering(problem: PartialCoveringProblem): void {

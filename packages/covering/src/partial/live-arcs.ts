@@ -2,9 +2,9 @@
 
 import type { Cut } from "@chancery/branch-and-cut";
 import { type RiskBudget, riskBudget, sparsify } from "@chancery/core/internal";
+import { hasBit, setBit, wordsFor } from "../common/bits.js";
+import { positions } from "../common/frame.js";
 import type { BitTable, PartialCoveringProblem } from "../problem.js";
-import { hasBit, setBit, wordsFor } from "../shared/bits.js";
-import { positions } from "../shared/frame.js";
 
 /** A coin per arc; or in the threshold model at most one arc per item, each with its probability (Kempe et al. 2003). */
 export function sampleLiveArcs(

@@ -5,9 +5,9 @@
 
 import type { Plugin } from "@chancery/branch-and-cut";
 import { withinRisk } from "@chancery/core/internal";
+import { positions } from "../common/frame.js";
+import { type Separator, sumOf } from "../common/master.js";
 import type { SetChoice } from "../problem.js";
-import { positions } from "../shared/frame.js";
-import { type Separator, sumOf } from "../shared/master.js";
 import type { Oracle } from "./oracle.js";
 
 export type RiskedChoice = SetChoice & { readonly risk: number };

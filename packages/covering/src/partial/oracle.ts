@@ -3,8 +3,9 @@
  * Π (1 − a_ij) over the chosen sets i, or 1 − Σ a_ij in the threshold model. The count is Poisson-binomial, and a
  * dynamic program over its values takes O(m·min(τ, m − τ + 1)).
  */
+
+import { bySet } from "../common/columns.js";
 import type { PartialCoveringProblem } from "../problem.js";
-import { bySet } from "../shared/columns.js";
 
 /** Shares of an item that add up to within this of 1 cover it for certain. */
 const ROUNDING = 1e-12;

@@ -1,9 +1,8 @@
 import { InputError } from "@chancery/core";
 import { checkChoice, checkOption, checkRisk, withinRisk } from "@chancery/core/internal";
 import { named } from "@chancery/io/internal";
-import type { PartialCoveringProblem, SetChoice } from "../problem.js";
-import { checkChoiceOfSets } from "../shared/check.js";
-import { uncoveredNames } from "../shared/columns.js";
+import { checkChoiceOfSets } from "../common/check.js";
+import { uncoveredNames } from "../common/columns.js";
 import {
   allSets,
   type CoveringOptions,
@@ -11,8 +10,9 @@ import {
   type Host,
   runCovering,
   type Subject,
-} from "../shared/frame.js";
-import { Master } from "../shared/master.js";
+} from "../common/frame.js";
+import { Master } from "../common/master.js";
+import type { PartialCoveringProblem, SetChoice } from "../problem.js";
 import { hasIdenticalItems, searchCompact, searchKnapsack, searchStrengthened } from "./exact.js";
 import { checkPartialCovering, oracleJudge } from "./judge.js";
 import { coverageOracle, type Oracle } from "./oracle.js";

@@ -1,7 +1,7 @@
 /** The two models that are written out in full and handed to the backend's MIP solver. */
 import { UnsupportedError } from "@chancery/core";
-import type { Host } from "../shared/frame.js";
-import { sumOf, withTerm } from "../shared/master.js";
+import type { Host } from "../common/frame.js";
+import { sumOf, withTerm } from "../common/master.js";
 import type { ItemMaster } from "./master.js";
 import { keysBelow, listDroppable } from "./walk.js";
 

@@ -7,8 +7,8 @@
  */
 import type { Cut, Plugin } from "@chancery/branch-and-cut";
 import { dot } from "@chancery/core/internal";
-import type { Host } from "../shared/frame.js";
-import { type Separator, SHALLOW, sumOf, violation, withTerm } from "../shared/master.js";
+import type { Host } from "../common/frame.js";
+import { type Separator, SHALLOW, sumOf, violation, withTerm } from "../common/master.js";
 import type { Block } from "./block.js";
 import { roundingHeuristic } from "./heuristic.js";
 import type { ItemMaster } from "./master.js";

@@ -5,9 +5,9 @@
  */
 
 import type { RiskBudget } from "@chancery/core/internal";
+import { bitTable, wordsFor } from "../common/bits.js";
+import { positions } from "../common/frame.js";
 import type { BitTable } from "../problem.js";
-import { bitTable, wordsFor } from "../shared/bits.js";
-import { positions } from "../shared/frame.js";
 
 interface Patterns extends BitTable {
   readonly weights: Float64Array;

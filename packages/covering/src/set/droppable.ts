@@ -8,8 +8,8 @@
 import type { Plugin } from "@chancery/branch-and-cut";
 import type { SparseVector } from "@chancery/core";
 import type { Clock } from "@chancery/core/internal";
-import { type Host, positions } from "../shared/frame.js";
-import { sumOf } from "../shared/master.js";
+import { type Host, positions } from "../common/frame.js";
+import { sumOf } from "../common/master.js";
 import type { Block } from "./block.js";
 import { roundingHeuristic } from "./heuristic.js";
 import type { ItemMaster } from "./master.js";

@@ -3,8 +3,8 @@
  * costs that the point discounts, then give up each set, dearest first, whose own items can be dropped too.
  */
 import type { Plugin } from "@chancery/branch-and-cut";
-import { bySet, membersOf } from "../shared/columns.js";
-import { positions } from "../shared/frame.js";
+import { bySet, membersOf } from "../common/columns.js";
+import { positions } from "../common/frame.js";
 import type { ItemMaster } from "./master.js";
 
 const NODES_BETWEEN_TRIES = 10;

@@ -1,10 +1,10 @@
 import { checkOption, checkRisk, type Judge, riskBudget, withinRisk } from "@chancery/core/internal";
+import { setBit, wordsFor } from "../common/bits.js";
+import { checkBitTable, checkChoiceOfSets, checkIndices, checkMatrix, checkNames, need } from "../common/check.js";
+import { uncoveredItems } from "../common/columns.js";
+import { choiceJudge, positions } from "../common/frame.js";
 import { outlineOf } from "../outline.js";
 import type { DemandTable, SetCoveringProblem } from "../problem.js";
-import { setBit, wordsFor } from "../shared/bits.js";
-import { checkBitTable, checkChoiceOfSets, checkIndices, checkMatrix, checkNames, need } from "../shared/check.js";
-import { uncoveredItems } from "../shared/columns.js";
-import { choiceJudge, positions } from "../shared/frame.js";
 
 export function checkSetCovering(problem: SetCoveringProblem): void {
   const { sets, items, coverage, demand, risk } = problem;

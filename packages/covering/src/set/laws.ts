@@ -6,9 +6,9 @@
 
 import { checkChoice, checkOption, firstIndices } from "@chancery/core/internal";
 import { PortableStream } from "@chancery/stats/internal";
+import { setBit, wordsFor } from "../common/bits.js";
+import { need } from "../common/check.js";
 import type { DemandTable } from "../problem.js";
-import { setBit, wordsFor } from "../shared/bits.js";
-import { need } from "../shared/check.js";
 import { blockRanges } from "./judge.js";
 
 const MOST_WORDS = 2 ** 28;

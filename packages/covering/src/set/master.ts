@@ -2,9 +2,9 @@
 
 import type { Cut } from "@chancery/branch-and-cut";
 import { matrixRow } from "@chancery/core/internal";
+import { positions } from "../common/frame.js";
+import { Master, sumOf, withTerm } from "../common/master.js";
 import type { SetCoveringProblem } from "../problem.js";
-import { positions } from "../shared/frame.js";
-import { Master, sumOf, withTerm } from "../shared/master.js";
 import type { Block } from "./block.js";
 import type { Demand } from "./demand.js";
 

@@ -2,8 +2,8 @@
 
 import { firstIndices, matrixRow, type Program, type Run, SparseMatrixBuilder } from "@chancery/core/internal";
 import type { Backend } from "@chancery/lp";
+import { setBit, wordsFor } from "../common/bits.js";
 import type { SetCoveringProblem } from "../problem.js";
-import { setBit, wordsFor } from "../shared/bits.js";
 import { searchSetCovering } from "./solve.js";
 
 /** The same problem on the same columns, with the fixed rows as side constraints; nothing if it is of another shape. */

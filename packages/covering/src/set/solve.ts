@@ -1,7 +1,6 @@
 import { checkChoice, checkOption } from "@chancery/core/internal";
 import { named } from "@chancery/io/internal";
-import type { SetCoveringProblem } from "../problem.js";
-import { bySet, membersOf, uncoveredItems, uncoveredNames } from "../shared/columns.js";
+import { bySet, membersOf, uncoveredItems, uncoveredNames } from "../common/columns.js";
 import {
   allSets,
   type CoveringOptions,
@@ -9,7 +8,8 @@ import {
   type Host,
   runCovering,
   type Subject,
-} from "../shared/frame.js";
+} from "../common/frame.js";
+import type { SetCoveringProblem } from "../problem.js";
 import { searchSaxena, searchScenarioMip } from "./baselines.js";
 import { type BendersSettings, searchBenders } from "./benders.js";
 import { Demand } from "./demand.js";
