@@ -1,6 +1,7 @@
 import { Evaluator } from "./evaluator.js";
 import type { Sense } from "./problem.js";
 import { costAt, type Program } from "./program.js";
+import { upperQuantile } from "./selection.js";
 import { rowActivity } from "./sparse.js";
 import { rowTolerance } from "./tolerances.js";
 
@@ -25,17 +26,22 @@ export interface Judge {
    * Entries beyond the problem's variables are ignored.
    */
   check(x: ArrayLike<number>, below?: number): CheckedPoint | undefined;
+  /** Whether a point that passed owes that to the rows' tolerance. Such a point can undercut a valid bound. */
+  needsTolerance?(x: Float64Array): boolean;
   /** The keys that a model adds to a result that holds this point, as plain JSON data. */
   report?(point: CheckedPoint): object;
 }
 
+/** The share of the tolerance that a solver's rounding may take. */
+const ROUNDING_SHARE = 1e-3;
+
 export function linearJudge(program: Program): Judge {
   const { problem, lower, upper, integer, fixedRows } = program;
   const evaluators = program.blocks.map((block) => new Evaluator(block));
-  const rowHolds = (x: Float64Array, row: number): boolean => {
+  const rowHolds = (x: Float64Array, row: number, share = 1): boolean => {
     const activity = rowActivity(fixedRows.matrix, row, x);
     const [low, high] = [fixedRows.lower[row], fixedRows.upper[row]];
-    return activity >= low - rowTolerance(low) && activity <= high + rowTolerance(high);
+    return activity >= low - share * rowTolerance(low) && activity <= high + share * rowTolerance(high);
   };
   return {
     sense: problem.sense,
@@ -48,6 +54,12 @@ export function linearJudge(program: Program): Judge {
       program.fillDerived?.(x);
       return x;
     },
+    needsTolerance: (x) =>
+      !fixedRows.lower.every((_, row) => rowHolds(x, row, ROUNDING_SHARE)) ||
+      evaluators.some((evaluator) => {
+        const { mass, budget } = evaluator.block;
+        return upperQuantile(evaluator.moveTo(x).worstExcesses(), mass, budget) > ROUNDING_SHARE * rowTolerance(0);
+      }),
     check(candidate, below = Infinity) {
       const x = new Float64Array(program.variableCount);
       for (let column = 0; column < problem.variables.names.length; column++) {

@@ -6,7 +6,7 @@ import { isSolved, type Limit, type Result } from "./result.js";
 import { closingBound, gapMet, relativeGap } from "./tolerances.js";
 import { validateResult } from "./validate-result.js";
 
-/** The row tolerance lets a point undercut the exact optimum, but not by this share of its size. */
+/** A bound above the best point by this share of its size needs an explanation. */
 const BOUND_OVERSHOOT = 1e-3;
 
 /** A clock for these options, started now. */
@@ -179,7 +179,9 @@ export class Run {
 
   private figures(): { objective: number | null; bound: number | null; gap: number | null } {
     if (this.unbounded) return { objective: null, bound: null, gap: null };
-    const least = Math.min(this.lowerBound, this.bestCost);
+    const { lowerBound, bestCost } = this;
+    // A large constant can make the last digit of a cost look like a gap.
+    const least = lowerBound >= bestCost - 4 * Number.EPSILON * Math.abs(bestCost) ? bestCost : lowerBound;
     const objective = this.incumbent ? this.objectiveOf(this.incumbent.cost) : null;
     const bound = Number.isFinite(least) ? this.objectiveOf(least) : null;
     return { objective, bound, gap: objective === null || bound === null ? null : relativeGap(objective, bound) };
@@ -188,6 +190,12 @@ export class Run {
   private checkBoundAgainstPoint(): void {
     const { bestCost, lowerBound } = this;
     if (lowerBound <= bestCost + BOUND_OVERSHOOT * Math.max(1, Math.abs(bestCost))) return;
+    if (this.incumbent && this.judge.needsTolerance?.(this.incumbent.x)) {
+      this.notice(
+        "The point holds only within the rows' tolerance, and beats any that holds exactly. Rescale the rows.",
+      );
+      return;
+    }
     throw new InternalError(
       `${this.method} proved the bound ${this.objectiveOf(lowerBound)}, yet has a point at ${this.objectiveOf(bestCost)}`,
     );

@@ -1,4 +1,4 @@
-import { demandExample } from "@chancery/test-kit";
+import { demandExample, oneRowExample } from "@chancery/test-kit";
 import { describe, expect, it } from "vitest";
 import { InputError, InternalError, SolverError, serialExecutor } from "../src/index.js";
 import { compileProblem, linearJudge, Run, validateResult } from "../src/internal.js";
@@ -34,6 +34,13 @@ describe("a run", () => {
     run.offer([3]);
     run.raiseBound(Infinity);
     expect(() => run.result()).toThrow(InternalError);
+  });
+
+  it("keeps a point that undercuts a bound through the rows' tolerance, and says so", () => {
+    const small = oneRowExample({ costs: [1], scenarios: [[1e-5, 1e-5]], risk: 0 });
+    const run = new Run("test", null, linearJudge(compileProblem(small)), { start: { x0: 0.95 } });
+    run.raiseBound(1);
+    expect(run.result()).toMatchObject({ bound: 0.95, notices: [expect.stringContaining("tolerance")] });
   });
 
   it("names the limit that struck", () => {

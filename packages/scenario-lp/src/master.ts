@@ -110,8 +110,10 @@ export class Master {
     this.useObjective(false);
     const anyPoint = this.solve(generators, { relax: options.relax, nodeLimit: options.nodeLimit });
     this.useObjective(true);
+    // Its bound is that of the objective 0.
+    if (anyPoint.status === "stopped") return { status: "stopped", bound: -Infinity };
     if (anyPoint.status !== "optimal") return anyPoint;
-    if (this.run.judge.check(anyPoint.x)) this.run.proveUnbounded();
+    if (this.isNearlyWhole(anyPoint.x) && this.run.judge.check(anyPoint.x)) this.run.proveUnbounded();
     return solution;
   }
 
@@ -141,12 +143,13 @@ export class Master {
     const { run, program } = this;
     if (run.offer(x) || !program.hasIntegers) return;
     // A MIP's integers are whole only within its tolerance, and rounding them can break a row with a large coefficient.
-    const nearlyWhole = program.integer.every(
-      (flag, column) => !flag || Math.abs(x[column] - Math.round(x[column])) < 1e-4,
-    );
-    if (!nearlyWhole || run.judge.check(x)) return;
+    if (!this.isNearlyWhole(x) || run.judge.check(x)) return;
     const repaired = this.solveWithIntegersAt(x, generators);
     if (repaired.status === "optimal") run.offer(repaired.x);
+  }
+
+  private isNearlyWhole(x: Float64Array): boolean {
+    return this.program.integer.every((flag, column) => !flag || Math.abs(x[column] - Math.round(x[column])) < 1e-4);
   }
 
   private generateRows(generators: readonly RowGenerator[], options: MasterSolveOptions, relax: boolean): Solution {

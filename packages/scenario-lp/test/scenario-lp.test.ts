@@ -99,3 +99,19 @@ it("a dropped scenario can be restored", () => {
     [9, 7],
   ]);
 });
+
+it("claims no bound on an unbounded problem, whenever it is stopped", () => {
+  const problem = buildProblem()
+    .variables(["x", "y"])
+    .minimize({ x: 1, y: -1 })
+    .row("need", { x: [1, 2] }, ">=", 3)
+    .build();
+  const statuses = new Set();
+  for (let patience = 0; patience < 10; patience++) {
+    let polls = 0;
+    const result = scenarioApproach(problem, { backend: highs, shouldStop: () => polls++ >= patience });
+    expect(result.bound).toBeNull();
+    statuses.add(result.status);
+  }
+  expect([...statuses]).toEqual(["no-solution", "unbounded"]);
+});

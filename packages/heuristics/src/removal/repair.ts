@@ -26,11 +26,18 @@ export function repair(run: LinearRun, step: number): Float64Array | undefined {
   const { blocks } = run.program;
   const hardRows = blocks.filter(({ hard }) => hard).map((block) => new KeptRows(master, block));
   const rows = blocks.filter(({ hard }) => !hard).flatMap((block) => addElasticRows(master, block));
-  const allow = (probability: number): void => {
-    for (const { block, tightness, tightest, shortfallColumn } of rows) {
+  const allowed = new Float64Array(rows.length).fill(NaN);
+  /** False if no row gains any room. */
+  const allow = (probability: number): boolean => {
+    let changed = false;
+    for (const [i, { block, tightness, tightest, shortfallColumn }] of rows.entries()) {
       const mass = Math.min(block.budget, probability * block.totalMass * (1 + 1e-9));
-      master.model.setColumnBounds(shortfallColumn, 0, tightest - upperQuantile(tightness, block.mass, mass));
+      const room = tightest - upperQuantile(tightness, block.mass, mass);
+      changed ||= room !== allowed[i];
+      allowed[i] = room;
+      master.model.setColumnBounds(shortfallColumn, 0, room);
     }
+    return changed;
   };
   const keepsRisk = (x: Float64Array): boolean =>
     blocks.every(
@@ -41,7 +48,7 @@ export function repair(run: LinearRun, step: number): Float64Array | undefined {
   let x: Float64Array | undefined;
   for (let steps = 1; !x; steps++) {
     const last = steps * step >= largestRisk;
-    allow(last ? 1 : steps * step);
+    if (!allow(last ? 1 : steps * step) && !last) continue;
     const solution = master.solve(hardRows, { relax: true });
     if (solution.status === "optimal") x = solution.x;
     else if (solution.status !== "infeasible") return undefined;
