@@ -215,7 +215,7 @@ describe.each(backends)("against enumeration on $name", (backend) => {
 
 test("every cut holds at every feasible point", () => {
   let [cutCount, liftedCount] = [0, 0];
-  forSeeds(200, (random) => {
+  forSeeds(300, (random) => {
     const { problem, plans, threshold } = randomProblem(random);
     const open = openScenarios(pathInstance({ ...problem, risk: 0.3 }), threshold, random.uniform() < 0.5);
     if (open.budget < 0 || open.mass.length === 0) return;
