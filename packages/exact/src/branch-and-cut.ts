@@ -9,9 +9,9 @@ import {
   runLinear,
 } from "@chancery/scenario-lp/internal";
 import { findFirstPoint } from "./first-point.js";
-import { searchScenarios } from "./scenario-cuts/search.js";
+import { ScenarioSearch } from "./scenario-cuts/search.js";
 import { fitsDense } from "./spatial/dense-rows.js";
-import { searchSpace } from "./spatial/search.js";
+import { SpaceSearch } from "./spatial/search.js";
 import { closeBox } from "./tightening/missing-limits.js";
 import { reduce } from "./tightening/tighten.js";
 
@@ -45,18 +45,24 @@ export function solveBranchAndCut(run: LinearRun, settings: BranchAndCutSettings
   if (branching === "space" && driver === "mip") {
     throw new InputError("branching in space needs the driver tree", { remedy: "Leave the driver unset" });
   }
-  if (hasNoChoice(run)) return enforceEveryScenario(run);
+  if (hasNoChoice(run)) {
+    enforceEveryScenario(run);
+    return;
+  }
   run.program = withMergedScenarios(run.program);
+  if (branching === "space" && !fitsDense(run.program)) throw noSpace("the problem is too large");
   findFirstPoint(run);
   if (run.finished) return;
-  run.enter("tightening");
-  const reduction = reduce(run, branching === "space" ? "box" : "auto", run.cutoff);
   if (branching === "scenarios") {
-    const chosen = driver !== "auto" ? driver : run.backend.capabilities.warmStart ? "tree" : "mip";
-    searchScenarios(run, reduction, { driver: chosen, dominance });
-  } else if (reduction.empty || (fitsDense(reduction) && closeBox(run, reduction))) searchSpace(run, reduction);
-  else if (!run.finished) {
-    const reason = fitsDense(reduction) ? "some variable cannot be bounded" : "the problem is too large";
-    throw new UnsupportedError(`branching in space is not possible: ${reason}`, "Branch on scenarios");
+    const usual = run.backend.capabilities.warmStart ? "tree" : "mip";
+    new ScenarioSearch(run, { driver: driver === "auto" ? usual : driver, dominance }).complete();
+    return;
   }
+  const reduction = reduce(run, "box", run.cutoff);
+  if (closeBox(run, reduction)) new SpaceSearch(run, reduction).complete();
+  else if (!run.finished) throw noSpace("a variable has no bound, and none can be derived");
+}
+
+function noSpace(reason: string): UnsupportedError {
+  return new UnsupportedError(`branching in space is not possible: ${reason}`, "Branch on scenarios");
 }

@@ -17,9 +17,10 @@ import { solveBigMModel } from "./solve-model.js";
 export interface BigMSettings {
   /**
    * How M is found for rows with random coefficients: over the bounds alone, over the bounds and the cost of the best
-   * point (Belotti), or by a quantile over all scenarios (Song), in quadratic time. `auto` combines them in bounded time.
+   * point (Belotti), by a quantile over all scenarios, in quadratic time (Song), or repeatedly over the relaxation
+   * (Porras). `auto` combines them in bounded time.
    */
-  readonly tightening?: "auto" | "box" | "belotti" | "song";
+  readonly tightening?: "auto" | "box" | "belotti" | "song" | "porras";
   /** For rows in which only the right-hand side is random: a row per scenario, or the stronger extended formulation. */
   readonly form?: "auto" | "tight" | "extended";
 }

@@ -5,7 +5,8 @@
  * the pattern off, and the search goes on.
  */
 import type { Solution } from "@chancery/lp";
-import { descend, type LinearRun, lowerBoundOf, type Master, ScenarioLp } from "@chancery/scenario-lp/internal";
+import { type LinearRun, lowerBoundOf, type Master, ScenarioLp } from "@chancery/scenario-lp/internal";
+import { roundRelaxation } from "../rounding.js";
 import { FAILED, type Reduction } from "../tightening/reduction.js";
 import { BigMModel, type Form, openReduced } from "./model.js";
 
@@ -39,13 +40,10 @@ class PatternSearch {
   solve(): void {
     const { run } = this;
     run.enter("relaxation");
-    const relaxed = this.master.model.solve({
-      relax: true,
-      timeLimit: run.clock.remaining,
-      shouldStop: () => run.finished,
-    });
+    const limits = { timeLimit: run.clock.remaining, shouldStop: () => run.finished };
+    const relaxed = this.master.model.solve({ relax: true, ...limits });
     this.raiseBound(lowerBoundOf(relaxed));
-    if (relaxed.status === "optimal" && !run.finished) descend(this.lp, relaxed.x);
+    if (relaxed.status === "optimal" && !run.finished) roundRelaxation(this.lp, relaxed.x, this.written.indicators);
     if (relaxed.status === "infeasible" || run.finished) return;
     run.enter("big-M");
     let gap = solverGap(run);

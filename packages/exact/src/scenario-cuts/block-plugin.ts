@@ -19,6 +19,7 @@ export class BlockPlugin implements Plugin {
   readonly name = "mixing";
   /** The indicator of a scenario that alone could stop the last ray, or −1. */
   blocking = -1;
+  private scanWork = 0;
   private readonly sets: MixingSets;
   private readonly evaluator: Evaluator;
   private readonly everyScenario: Int32Array;
@@ -37,11 +38,16 @@ export class BlockPlugin implements Plugin {
     this.live = Array.from(reduced.varyingRows, (row) => this.everyScenario.filter((s) => reduced.isLive(s, row)));
   }
 
+  get work(): number {
+    return this.scanWork + this.sets.work;
+  }
+
   separate(x: Float64Array, node: SearchNode): Cut[] {
     const { reduced, indicators } = this;
     this.evaluator.moveTo(x);
     const cuts = Array.from(reduced.sharedRows).flatMap((row) => this.violatedMixingCut(0, row, x));
     for (const [position, row] of reduced.varyingRows.entries()) {
+      this.scanWork += this.live[position].length * (10 + reduced.reader.columns(row).length);
       const urgency = (scenario: number): number => {
         const excess = this.evaluator.excess(scenario, row);
         if (excess <= 1e-3 * rowTolerance(reduced.block.rhs(scenario, row))) return 0;
@@ -64,7 +70,7 @@ export class BlockPlugin implements Plugin {
     if (this.shouldStop()) return "undecided";
     const { reduced, evaluator } = this;
     const broken = this.everyScenario.filter((scenario) => this.claimsToHold(scenario, x) && evaluator.fails(scenario));
-    if (broken.length === 0) return cuts;
+    if (broken.length === 0) return [...cuts, ...this.overdraftCut(x)];
     // The worst rows had no cut, or a screened row is exceeded at a point above the level.
     for (const scenario of broken) {
       for (let row = 0; row < reduced.block.rowCount; row++) {
@@ -109,6 +115,15 @@ export class BlockPlugin implements Plugin {
     if (worst === undefined) return undefined;
     const column = indicators[worst];
     return [{ bounds: [{ column, lower: 1 }] }, { bounds: [{ column, upper: 0 }] }];
+  }
+
+  /** A solver lets the risk be exceeded within its tolerance. Not all of those scenarios can then fail. */
+  private overdraftCut(x: Float64Array): Cut[] {
+    const { block, budget } = this.reduced;
+    const failing = this.everyScenario.filter((scenario) => !this.claimsToHold(scenario, x));
+    if (failing.reduce((sum, scenario) => sum + block.mass[scenario], 0) <= budget) return [];
+    const indices = failing.map((scenario) => this.indicators[scenario]);
+    return [{ indices, values: indices.map(() => 1), upper: indices.length - 1 }];
   }
 
   private claimsToHold(scenario: number, x: Float64Array): boolean {

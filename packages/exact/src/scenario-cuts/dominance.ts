@@ -11,8 +11,9 @@ import { firstIndices } from "@chancery/core/internal";
 import type { Box } from "../tightening/knapsack.js";
 import type { BlockReduction } from "../tightening/reduction.js";
 
-/** Pairs of scenarios that are compared. */
-const MOST_PAIRS = 2e6;
+/** Entries of the table that are compared, and pairs that are kept. */
+const MOST_WORK = 1e7;
+const MOST_PAIRS = 1e5;
 
 interface Member {
   readonly scenario: number;
@@ -37,12 +38,13 @@ export class Dominance implements Plugin {
       if (column >= 0)
         this.members.push({ scenario, column, softRows: rows.filter((j) => reduced.isSoft(scenario, j)) });
     }
-    for (const easier of this.members.slice(0, Math.ceil(MOST_PAIRS / (this.members.length + 1)))) {
+    const pairWork = 5 + reduced.block.layout.randomColumns.length / Math.max(1, rows.length);
+    for (const easier of this.members.slice(0, Math.ceil(MOST_WORK / (pairWork * (this.members.length + 1))))) {
       if (shouldStop()) break;
       for (const harder of this.members) {
         if (harder === easier || !easier.softRows.every((row) => this.implies(harder.scenario, easier.scenario, row)))
           continue;
-        if (this.pairs.length < MOST_PAIRS / 10) this.pairs.push(harder.column, easier.column);
+        if (this.pairs.length < 2 * MOST_PAIRS) this.pairs.push(harder.column, easier.column);
       }
     }
   }

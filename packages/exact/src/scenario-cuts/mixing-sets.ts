@@ -9,6 +9,9 @@ const MOST_STORED = 4e6;
 /** Knapsacks for one set, up to which each scenario tries all its rows and not only the same one. */
 const ALL_ROWS_UP_TO = 2000;
 
+/** An entry of a knapsack costs as much as this many multiplications. */
+const KNAPSACK_WORK = 5;
+
 export class MixingSets {
   private readonly knapsack: Knapsack;
   private readonly sets = new Map<number, MixingSet | undefined>();
@@ -20,6 +23,10 @@ export class MixingSets {
     private readonly indicators: Int32Array,
   ) {
     this.knapsack = new Knapsack(reduction);
+  }
+
+  get work(): number {
+    return KNAPSACK_WORK * this.knapsack.work;
   }
 
   /** Undefined if the row can be exceeded without limit. A shared row has one set for all scenarios. */

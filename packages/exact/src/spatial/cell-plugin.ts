@@ -1,9 +1,8 @@
 /** Branch and cut in the space of x: the model has no indicators, and each node of the tree is a cell. */
 import type { BranchingNode, Child, Cut, Plugin, SearchNode } from "@chancery/branch-and-cut";
-import { dot, Evaluator, rowTolerance } from "@chancery/core/internal";
+import { dot, Evaluator, rowTolerance, sparseDot } from "@chancery/core/internal";
 import type { LinearRun } from "@chancery/scenario-lp/internal";
 import { FAILED, OPEN } from "../tightening/reduction.js";
-import type { DenseRow } from "./polytope.js";
 import type { Cell } from "./region.js";
 import type { Shrinker } from "./shrinker.js";
 import { split } from "./splitting.js";
@@ -64,19 +63,10 @@ export class CellPlugin implements Plugin<Cell> {
   separate(x: Float64Array): Cut[] {
     const { region, cuts } = this.shrinker;
     if (this.run.clock.expired() || this.passes++ >= PASSING_ROUNDS) return [];
-    const violated = (): Cut[] =>
-      region
-        .cuts()
-        .filter(({ terms, rhs }) => dot(terms, x) > rhs)
-        .map((row) => this.cutOf(row))
-        .filter(
-          ({ indices, values, upper }) =>
-            indices.reduce((sum, i, k) => sum + values[k] * x[i], 0) > upper + rowTolerance(upper),
-        );
-    const known = violated();
+    const known = this.violatedRows(x);
     const curved = region.program.quadratic || region.program.cones.length > 0;
     if (known.length > 0 || !curved || this.separations++ >= SEPARATING_ROUNDS) return known;
-    return cuts.separate(x) > 0 ? violated() : [];
+    return cuts.separate(x) > 0 ? this.violatedRows(x) : [];
   }
 
   branch(x: Float64Array, node: BranchingNode<Cell>): Child<Cell>[] | undefined {
@@ -119,8 +109,13 @@ export class CellPlugin implements Plugin<Cell> {
     });
   }
 
-  private cutOf(row: DenseRow): { indices: number[]; values: number[]; upper: number; local: true } {
-    const { indices, values, rhs } = this.shrinker.region.forSolver(row);
-    return { indices, values, upper: rhs, local: true };
+  /** The rows of the polytope that the model is missing at this point. */
+  private violatedRows(x: Float64Array): Cut[] {
+    const { region } = this.shrinker;
+    return [...region.sureRows, ...region.cuts()]
+      .filter(({ terms, rhs }) => dot(terms, x) > rhs)
+      .map((row) => region.forSolver(row))
+      .filter((row) => sparseDot(row, x) > row.rhs + rowTolerance(row.rhs))
+      .map((row) => ({ ...row, upper: row.rhs, local: true }));
   }
 }

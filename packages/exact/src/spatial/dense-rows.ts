@@ -1,4 +1,5 @@
 import type { SparseVector } from "@chancery/core";
+import type { Program } from "@chancery/core/internal";
 import type { Reduction } from "../tightening/reduction.js";
 
 /** Beyond these sizes dense arithmetic is no longer cheap. */
@@ -14,12 +15,16 @@ export interface Family {
   readonly end: number;
 }
 
-/** Whether a reduction is small enough in x for `DenseRows`. */
-export function fitsDense(reduction: Reduction): boolean {
-  const { variableCount, blocks } = reduction.program;
+/** Whether a program is small enough in x for `DenseRows`. */
+export function fitsDense({ variableCount, blocks, fixedRows }: Program): boolean {
   const rowCount = blocks.reduce((sum, block) => sum + block.rowCount * block.scenarioCount, 0);
-  if (variableCount === 0 || variableCount > MOST_VARIABLES || variableCount * rowCount > MOST_ENTRIES) return false;
-  return reduction.sureRows().length <= MOST_SURE_ROWS;
+  const sharedRows = blocks.flatMap((block) =>
+    [...block.layout.signs.keys()].filter((row) => !block.hasRandomCoefficients(row)),
+  );
+  const sureRows = sharedRows.length + [...fixedRows.lower, ...fixedRows.upper].filter(Number.isFinite).length;
+  const small =
+    variableCount <= MOST_VARIABLES && sureRows <= MOST_SURE_ROWS && variableCount * rowCount <= MOST_ENTRIES;
+  return small && variableCount > 0;
 }
 
 /** The live rows of a reduction, written out in full, family by family. Scenarios are numbered through all blocks. */

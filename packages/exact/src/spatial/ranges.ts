@@ -63,7 +63,7 @@ export class Ranges {
     const { lower, upper } = polytope;
     polytope.age();
     if (!region.solve()) return false;
-    for (let column = 0; column < polytope.size; column++) {
+    for (let column = 0; column < polytope.size && !this.mustEnd(column); column++) {
       scratch.fill(0)[column] = 1;
       let high = x[column] < upper[column] ? polytope.maximize(scratch, 0, 1) : upper[column];
       let low = x[column] > lower[column] ? -polytope.maximize(scratch, 0, -1) : lower[column];
@@ -104,7 +104,7 @@ export class Ranges {
     const { region, limits, deviations } = this;
     const { polytope, live, liveCount, fate, rows, x } = region;
     for (let at = 0; at < liveCount; at++) {
-      if (at % 128 === 0 && this.shouldStop()) break;
+      if (this.mustEnd(at)) break;
       const row = live[at];
       if (fate[rows.scenarioOf[row]] !== OPEN || deviations[row] === 0) continue;
       if (limits[row] > SCREENING_HOPE * deviations[row] && rows.excess(row, x) < -1e-3 * limits[row]) continue;
@@ -117,6 +117,10 @@ export class Ranges {
     region.countPass();
     region.compact();
     return region.solve();
+  }
+
+  private mustEnd(step: number): boolean {
+    return this.region.tired || (step % 16 === 15 && this.shouldStop());
   }
 
   /** Screened rows are set to −1 in `live`. */
@@ -157,7 +161,7 @@ export class Ranges {
     const { region, thresholds } = this;
     const { size, terms, scenarioOf, rhs } = region.rows;
     for (let at = 0; at < exceeded.length; at++) {
-      if (at % 128 === 127 && this.shouldStop()) break;
+      if (this.mustEnd(at)) break;
       const row = exceeded[at];
       if (region.fate[scenarioOf[row]] !== OPEN || this.deviations[row] === 0) continue;
       const margin = MARGIN * rowTolerance(rhs[row]);

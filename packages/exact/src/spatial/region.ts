@@ -37,11 +37,12 @@ export class Region {
   readonly x: Float64Array;
   bound = -Infinity;
   level = Infinity;
-  private readonly sureRows: readonly DenseRow[];
+  readonly sureRows: readonly DenseRow[];
   private anchor: Float64Array;
   /** The cost is at least gradient·x − offset. */
   private tangent: { readonly gradient: Float64Array; readonly offset: number };
   private ownWork = 0;
+  private workLimit = Infinity;
 
   /** The reduction's box must be finite. */
   constructor(reduction: Reduction, anchor: Float64Array) {
@@ -68,6 +69,15 @@ export class Region {
   /** Multiplications so far, roughly. */
   get work(): number {
     return this.ownWork + this.polytope.work;
+  }
+
+  /** Whether the work that was last allowed is used up. */
+  get tired(): boolean {
+    return this.work > this.workLimit;
+  }
+
+  allow(work: number): void {
+    this.workLimit = this.work + work;
   }
 
   get liveCount(): number {

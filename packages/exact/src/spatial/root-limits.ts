@@ -1,4 +1,5 @@
 /** Repeated tightening and screening as a preprocessing step: shrinks the whole space once, and records what it learns. */
+import type { LinearRun } from "@chancery/scenario-lp/internal";
 import { FAILED, OPEN, type Reduction } from "../tightening/reduction.js";
 import { Shrinker } from "./shrinker.js";
 
@@ -6,12 +7,13 @@ import { Shrinker } from "./shrinker.js";
 const ROUND_GAIN = 0.03;
 
 /** The reduction must fit `DenseRows` and have a finite box. */
-export function tightenRepeatedly(reduction: Reduction, anchor: Float64Array, shouldStop: () => boolean): void {
-  if (reduction.empty) return;
+export function tightenRepeatedly(run: LinearRun, reduction: Reduction, anchor: Float64Array): void {
+  const shouldStop = (): boolean => run.clock.expired();
+  if (reduction.empty || shouldStop()) return;
   const shrinker = new Shrinker(reduction, anchor, shouldStop);
   const { region, ranges } = shrinker;
   const { rows, polytope } = region;
-  const alive = shrinker.shrink(region.root, reduction.level, undefined, ROUND_GAIN);
+  const alive = shrinker.shrink(region.root, reduction.level, { gain: ROUND_GAIN });
   if (!alive) reduction.refute();
   if (!alive || shouldStop()) return;
   const cell = region.save();
@@ -24,6 +26,7 @@ export function tightenRepeatedly(reduction: Reduction, anchor: Float64Array, sh
   }
   // The cuts that screened a row may be gone, so it is hard, and is screened again by those that stay.
   const live = new Set(cell.live);
+  region.allow(region.work);
   polytope.lower.set(reduction.lower);
   polytope.upper.set(reduction.upper);
   let at = 0;
@@ -33,9 +36,10 @@ export function tightenRepeatedly(reduction: Reduction, anchor: Float64Array, sh
       if (at % 128 === 0 && shouldStop()) return;
       const scenario = rows.scenarioOf[at] - rows.firstScenarios[block];
       if (!reduced.block.hasRandomCoefficients(row) || reduced.fate[scenario] === FAILED) continue;
+      reduced.lowerLimit(scenario, row, live.has(at) ? ranges.limits[at] : 0);
+      if (live.has(at) || region.tired) continue;
       const excess = polytope.maximize(rows.terms, at * rows.size, 1, rows.rhs[at]) - rows.rhs[at];
       reduced.lowerLimit(scenario, row, excess, true);
-      reduced.lowerLimit(scenario, row, live.has(at) ? ranges.limits[at] : 0);
     }
   }
   if (!reduction.empty) for (const reduced of reduction.blocks) reduced.updateQuantiles();

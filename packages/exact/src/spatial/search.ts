@@ -6,8 +6,9 @@
  * to take a few times the work of the last (iterative deepening; Korf, 1985), and ends at the run's cutoff.
  */
 import { type Outcome, Search } from "@chancery/branch-and-cut";
+import type { Model } from "@chancery/lp";
 import type { LinearRun } from "@chancery/scenario-lp/internal";
-import { partKeeper } from "../part-keeper.js";
+import { Contender } from "../contender.js";
 import { Rounding } from "../rounding.js";
 import type { Reduction } from "../tightening/reduction.js";
 import { referencePoint } from "../tightening/tighten.js";
@@ -19,95 +20,94 @@ import { Shrinker } from "./shrinker.js";
 const FIRST_WORK = 4e7;
 /** The work that each level is meant to take, over that of the last. */
 const GROWTH = 4;
+/** The work of a node in the tree and the backend. */
+const NODE_WORK = 1e5;
 /** Nodes between two tries of the rounding heuristic, at least. */
 const ROUNDING_PAUSE = 3;
-/** Bytes of open nodes, and what the tree counts for one without its cell. */
-const MEMORY = 2 ** 28;
+/** Megabytes of open nodes, and the bytes that the tree counts for one, which leave out its cell. */
+const MEMORY = 256;
 const NODE_BYTES = 2000;
 
-/** The reduction must fit `DenseRows` and have a finite box. It stops after about `work` multiplications. */
-export function searchSpace(run: LinearRun, reduction: Reduction, work = Infinity): void {
-  if (reduction.empty) run.raiseBound(reduction.level);
-  if (run.finished || reduction.empty) return;
-  const search = new LevelSearch(run, reduction, work);
-  search.deepen();
-  search.close();
-}
-
-class LevelSearch {
-  private readonly shrinker: Shrinker;
+export class SpaceSearch extends Contender {
+  private shrinker?: Shrinker;
+  private model?: Model;
   private readonly rounding: Rounding;
-  private root: Cell;
-  private nodes = 0;
 
+  /** The reduction must be empty, or fit `DenseRows` and have a finite box. */
   constructor(
-    private readonly run: LinearRun,
+    run: LinearRun,
     private readonly reduction: Reduction,
-    private readonly workLimit: number,
   ) {
-    this.shrinker = new Shrinker(reduction, referencePoint(run, reduction), () => run.clock.expired());
-    this.root = this.shrinker.region.root;
+    super(run);
     this.rounding = new Rounding(run, ROUNDING_PAUSE);
   }
 
-  deepen(): void {
-    const { run } = this;
-    const { region } = this.shrinker;
-    run.enter("tightening");
+  get work(): number {
+    return (this.shrinker?.region.work ?? 0) + NODE_WORK * this.nodes + this.rounding.work;
+  }
+
+  close(): void {
+    if (this.model) this.run.closeModel(this.model);
+    this.rounding.close();
+  }
+
+  protected *steps(): Generator<void> {
+    const { run, reduction } = this;
     const level = this.ceiling;
-    if (!this.shrinker.shrink(this.root, level, (bound) => run.raiseBound(bound))) run.raiseBound(level);
-    if (this.over || run.bound >= level) return;
-    this.root = region.save();
+    if (reduction.empty) return this.raiseBound(level);
+    run.enter("tightening");
+    const shrinker = new Shrinker(reduction, referencePoint(run, reduction), () => run.clock.expired());
+    this.shrinker = shrinker;
+    const onBound = (bound: number): void => this.raiseBound(bound);
+    if (!shrinker.shrink(shrinker.region.root, level, { onBound })) return this.raiseBound(level);
+    const root = shrinker.region.save();
     run.enter("search");
-    if (region.work < FIRST_WORK / 4 && this.refute(Infinity, FIRST_WORK).status !== "paused") return;
+    if (this.work < FIRST_WORK / 4 && (yield* this.refute(shrinker, root, Infinity, FIRST_WORK)) !== "paused") return;
     let step = (this.ceiling - run.bound) / 2;
-    for (let last = Infinity; !this.over; ) {
-      const before = region.work;
+    for (let last = Infinity; !run.finished; ) {
+      if (this.spent) yield;
+      const before = this.work;
       const next = run.bound + 1.5 * step < this.ceiling ? run.bound + step : Infinity;
-      if (this.refute(next).status !== "closed" || next === Infinity) return;
-      const work = Math.max(region.work - before, FIRST_WORK / 4);
+      const status = yield* this.refute(shrinker, root, next);
+      if (next === Infinity || (status !== "closed" && run.bound < next)) return;
+      const work = Math.max(this.work - before, FIRST_WORK / 4);
       if (last === Infinity) step /= 4;
       else step *= Math.min(2, Math.max(0.5, Math.log(GROWTH) / Math.log(Math.max(1.01, work / last))));
       last = work;
     }
   }
 
-  close(): void {
-    this.run.details.nodes = this.nodes;
-    this.run.details.work = Math.round(this.shrinker.region.work / 1e6);
-    this.rounding.close();
-  }
-
   private get ceiling(): number {
     return Math.min(this.run.cutoff, this.reduction.level);
   }
 
-  private get over(): boolean {
-    return this.run.finished || this.shrinker.region.work >= this.workLimit;
-  }
-
-  /** Looks for points below a level. Each that it finds lowers the level to the run's cutoff. */
-  private refute(level: number, work = Infinity): Outcome {
-    const { run, shrinker, root } = this;
+  /** Looks for points below a level, for at most about so much work. Each that it finds lowers the level. */
+  private *refute(shrinker: Shrinker, root: Cell, level: number, work = Infinity): Generator<void, Outcome["status"]> {
+    const { run } = this;
     const columns = { ...this.reduction.program, lower: root.lower, upper: root.upper };
-    const model = run.openModel(columns);
+    if (this.model) run.closeModel(this.model);
+    this.model = run.openModel(columns);
     const cellBytes = 2 * root.live.length + root.fate.length + 200 * root.lower.length;
+    const keeper = this.keeper(Math.min(level, this.reduction.level));
+    const nodesBefore = this.nodes;
     const search = new Search(
-      { model, columns, plugins: [new CellPlugin(run, shrinker, root), this.rounding] },
+      { model: this.model, columns, plugins: [new CellPlugin(run, shrinker, root), this.rounding] },
       {
-        keeper: partKeeper(run, Math.min(level, this.reduction.level)),
+        keeper,
         clock: run.clock,
         nodeRounds: 5,
         divingShare: 0,
         reducedCostFixing: false,
-        memoryLimit: ((MEMORY / 2 ** 20) * NODE_BYTES) / (NODE_BYTES + cellBytes),
+        memoryLimit: (MEMORY * NODE_BYTES) / (NODE_BYTES + cellBytes),
+        onProgress: ({ nodes }) => {
+          this.nodes = nodesBefore + nodes;
+        },
       },
     );
-    const workLimit = Math.min(this.workLimit, shrinker.region.work + work);
-    const outcome = search.run({ pause: () => shrinker.region.work >= workLimit });
-    if (outcome.status === "unresolved") run.notice(outcome.reason);
-    this.nodes += search.statistics.nodes;
-    run.closeModel(model);
-    return outcome;
+    for (const end = this.work + work; ; yield) {
+      const outcome = search.run({ pause: () => this.spent || this.work >= end });
+      if (outcome.status === "unresolved") run.notice(outcome.reason);
+      if (outcome.status !== "paused" || keeper.finished || this.work >= end) return outcome.status;
+    }
   }
 }

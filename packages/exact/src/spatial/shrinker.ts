@@ -14,6 +14,15 @@ const MOST_ROUNDS = 20;
 const CUT_GAIN = 0.01;
 const MOST_CUT_ROUNDS = 12;
 
+/** The work of one call, after which it makes do with estimates. */
+const LEAST_WORK = 1e8;
+const WORK_PER_ROW = 1e4;
+
+interface ShrinkOptions {
+  readonly onBound?: (bound: number) => void;
+  readonly gain?: number;
+}
+
 export class Shrinker {
   readonly region: Region;
   readonly ranges: Ranges;
@@ -31,8 +40,9 @@ export class Shrinker {
   }
 
   /** Leaves the shrunk cell in the region, or returns false if it has no point below the level. */
-  shrink(cell: Cell, level: number, onBound?: (bound: number) => void, gain = ROUND_GAIN): boolean {
+  shrink(cell: Cell, level: number, { onBound, gain = ROUND_GAIN }: ShrinkOptions = {}): boolean {
     const { region, ranges } = this;
+    region.allow(LEAST_WORK + WORK_PER_ROW * cell.live.length);
     if (!region.load(cell, level)) return false;
     for (let round = 1; round <= MOST_ROUNDS; round++) {
       const before = region.bound;
@@ -40,7 +50,7 @@ export class Shrinker {
       onBound?.(region.bound);
       if (!ranges.lowerLimits() || !this.cutRounds()) return false;
       onBound?.(region.bound);
-      if (!this.gained(before, gain) || this.shouldStop()) break;
+      if (!this.gained(before, gain) || region.tired || this.shouldStop()) break;
     }
     return ranges.tightenBox();
   }

@@ -6,7 +6,7 @@ import { closeBox, deriveMissingLimits } from "./missing-limits.js";
 import { Reduction } from "./reduction.js";
 import { tightenBySong } from "./song-limits.js";
 
-export const TIGHTENINGS = ["auto", "box", "belotti", "song"] as const;
+export const TIGHTENINGS = ["auto", "box", "belotti", "song", "porras"] as const;
 export type Tightening = (typeof TIGHTENINGS)[number];
 
 /** Entries of knapsacks that `auto` spends on Song's rule. */
@@ -22,17 +22,19 @@ export function reduce(run: LinearRun, rule: Tightening = "auto", level = Infini
   if (reduction.empty) return reduction;
   tightenByKnapsacks(run, reduction);
   deriveMissingLimits(run, reduction);
-  if (rule === "box" || reduction.empty) return reduction;
-  const costRows = reduction.costRow ? [reduction.costRow] : [];
+  const { program, costRow } = reduction;
+  if (rule === "box" || reduction.empty || program.blocks.every((block) => block.rhsOnly)) return reduction;
+  const costRows = costRow ? [costRow] : [];
   if (rule === "belotti") tightenByKnapsacks(run, reduction, costRows);
-  else if (rule === "auto" && hasVaryingRows(reduction) && fitsDense(reduction) && closeBox(run, reduction)) {
-    tightenRepeatedly(reduction, referencePoint(run, reduction), () => run.clock.expired());
-  } else if (rule === "auto" && !reduction.empty) {
-    reduction.cuts.push(...meanRowCuts(run, reduction));
-    tightenByKnapsacks(run, reduction, costRows, reduction.sureRows());
+  if (rule === "porras" || rule === "auto") {
+    if (fitsDense(program) && closeBox(run, reduction))
+      tightenRepeatedly(run, reduction, referencePoint(run, reduction));
+    if (!reduction.empty) reduction.cuts.push(...meanRowCuts(run, reduction));
+    if (!reduction.empty) tightenByKnapsacks(run, reduction, costRows, reduction.sureRows());
   }
-  if (rule === "belotti" || reduction.empty) return reduction;
-  tightenBySong(run, reduction, referencePoint(run, reduction), rule === "auto" ? SONG_WORK : Infinity);
+  if ((rule === "song" || rule === "auto") && !reduction.empty) {
+    tightenBySong(run, reduction, referencePoint(run, reduction), rule === "auto" ? SONG_WORK : Infinity);
+  }
   return reduction;
 }
 
@@ -44,9 +46,4 @@ export function levelOfBest({ bestCost }: LinearRun): number {
 /** The best point, or else the middle of the box. */
 export function referencePoint(run: LinearRun, { lower, upper }: Reduction): Float64Array {
   return run.best?.x ?? lower.map((low, i) => [(low + upper[i]) / 2, low, upper[i]].find(Number.isFinite) ?? 0);
-}
-
-/** Whether a row with random coefficients may fail. */
-export function hasVaryingRows({ program }: Reduction): boolean {
-  return program.blocks.some((block) => !block.rhsOnly && !block.hard);
 }

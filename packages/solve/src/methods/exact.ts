@@ -10,9 +10,9 @@ export const exactMethods: readonly Method[] = [
     settings: {
       tightening: {
         type: "choice",
-        choices: ["auto", "box", "belotti", "song"],
+        choices: ["auto", "box", "belotti", "song", "porras"],
         description:
-          "How M is found for random coefficients: from the bounds, from those and the best cost, or by a quantile over all scenarios. auto combines them.",
+          "How M is found for random coefficients: from the bounds, from those and the best cost, by a quantile over all scenarios, or repeatedly over the relaxation. auto combines them.",
       },
       form: {
         type: "choice",
