@@ -35,7 +35,7 @@ function roundWithIntegersFixed(lp: ScenarioLp, point: Float64Array): void {
   while (!lp.run.finished) {
     lp.dropAt(last.x, markWorst);
     const solution = lp.master.solveWithIntegersAt(point, lp.blocks);
-    if (solution.status !== "optimal" || solution.objective > last.objective - 1e-7 * Math.abs(solution.objective))
+    if (solution.status !== "optimal" || solution.objective >= last.objective - 1e-7 * Math.abs(solution.objective))
       return;
     lp.run.offer(solution.x);
     last = solution;

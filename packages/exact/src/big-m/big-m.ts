@@ -46,7 +46,7 @@ export function solveBigM(run: LinearRun, settings: BigMSettings = {}): MissingL
   findFirstPoint(run);
   if (run.finished) return undefined;
   run.enter("tightening");
-  const reduction = reduce(run, settings.tightening, levelOfBest(run));
+  const reduction = reduce(run, settings.tightening, levelOfBest(run), (bound) => run.raiseBound(bound));
   const missing = run.finished || reduction.empty ? undefined : missingLimit(reduction);
   if (!missing) solveBigMModel(run, reduction, settings.form);
   return missing;

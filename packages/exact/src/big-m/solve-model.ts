@@ -22,6 +22,16 @@ export function solveBigMModel(run: LinearRun, reduction: Reduction, form?: Form
   master.close();
 }
 
+/** The value of the model's LP relaxation, which bounds the cost. Every soft row must have a finite M. */
+export function relaxationBound(run: LinearRun, reduction: Reduction, form?: Form): number {
+  if (reduction.empty) return reduction.level;
+  const { master, sink } = openReduced(run, reduction);
+  new BigMModel(reduction, sink, { form });
+  const bound = lowerBoundOf(master.solve([], { relax: true }));
+  master.close();
+  return Math.min(bound, reduction.level);
+}
+
 class PatternSearch {
   /** The least bound of the points that the model leaves out. */
   private ceiling: number;
@@ -99,7 +109,13 @@ class PatternSearch {
     });
     this.last = this.lp.solveAndOffer({ gap: 0 });
     // A solver also lets the risk be exceeded within its tolerance. The pattern then says nothing about its subsets.
-    return this.lp.blocks.every((rows) => rows.admissible) ? lowerBoundOf(this.last) : Infinity;
+    if (!this.lp.blocks.every((rows) => rows.admissible)) return Infinity;
+    const bound = lowerBoundOf(this.last);
+    const { bestCost } = this.run;
+    // A convex solver's bound lies a rounding below its optimum.
+    return bestCost - bound <= 1e-7 * Math.max(0.01, Math.abs(bestCost)) && bestCost < Infinity
+      ? Math.max(bound, bestCost)
+      : bound;
   }
 
   private cutOff(bound: number): void {

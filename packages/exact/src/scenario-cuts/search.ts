@@ -64,7 +64,7 @@ export class ScenarioSearch extends Contender {
   protected *steps(): Generator<void> {
     const { run } = this;
     run.enter("tightening");
-    const reduction = reduce(run, "porras", run.cutoff);
+    const reduction = reduce(run, "porras", run.cutoff, (bound) => this.raiseBound(bound));
     const { level } = reduction;
     if (reduction.empty) return this.raiseBound(level);
     if (run.finished) return;

@@ -7,13 +7,18 @@ import { Shrinker } from "./shrinker.js";
 const ROUND_GAIN = 0.03;
 
 /** The reduction must fit `DenseRows` and have a finite box. */
-export function tightenRepeatedly(run: LinearRun, reduction: Reduction, anchor: Float64Array): void {
+export function tightenRepeatedly(
+  run: LinearRun,
+  reduction: Reduction,
+  anchor: Float64Array,
+  onBound?: (bound: number) => void,
+): void {
   const shouldStop = (): boolean => run.clock.expired();
   if (reduction.empty || shouldStop()) return;
   const shrinker = new Shrinker(reduction, anchor, shouldStop);
   const { region, ranges } = shrinker;
   const { rows, polytope } = region;
-  const alive = shrinker.shrink(region.root, reduction.level, { gain: ROUND_GAIN });
+  const alive = shrinker.shrink(region.root, reduction.level, { gain: ROUND_GAIN, onBound });
   if (!alive) reduction.refute();
   if (!alive || shouldStop()) return;
   const cell = region.save();

@@ -15,8 +15,14 @@ const SONG_WORK = 4e7;
 /**
  * An M for every row of every scenario of the run's program, as far as there is one, valid for the feasible points that
  * cost at most `level`. A finite level needs the run to have a point. When time runs out some M stay infinite.
+ * `onBound` hears of the bounds on the cost that turn up on the way.
  */
-export function reduce(run: LinearRun, rule: Tightening = "auto", level = Infinity): Reduction {
+export function reduce(
+  run: LinearRun,
+  rule: Tightening = "auto",
+  level = Infinity,
+  onBound?: (bound: number) => void,
+): Reduction {
   const reduction = new Reduction(run.program);
   if (run.best) reduction.lowerLevel(level, run.best.x);
   if (reduction.empty) return reduction;
@@ -28,7 +34,7 @@ export function reduce(run: LinearRun, rule: Tightening = "auto", level = Infini
   if (rule === "belotti") tightenByKnapsacks(run, reduction, costRows);
   if (rule === "porras" || rule === "auto") {
     if (fitsDense(program) && closeBox(run, reduction))
-      tightenRepeatedly(run, reduction, referencePoint(run, reduction));
+      tightenRepeatedly(run, reduction, referencePoint(run, reduction), onBound);
     if (!reduction.empty) reduction.cuts.push(...meanRowCuts(run, reduction));
     if (!reduction.empty) tightenByKnapsacks(run, reduction, costRows, reduction.sureRows());
   }
