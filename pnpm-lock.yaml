@@ -75,6 +75,9 @@ importers:
       '@chancery/cvar':
         specifier: workspace:*
         version: link:../../packages/cvar
+      '@chancery/exact':
+        specifier: workspace:*
+        version: link:../../packages/exact
       '@chancery/generators':
         specifier: workspace:*
         version: link:../../packages/generators
