@@ -17,5 +17,6 @@ export default defineConfig({
     testTimeout: 120_000,
     // One module graph per process: the solvers' WebAssembly is compiled and warmed once.
     isolate: false,
+    maxWorkers: "100%",
   },
 });

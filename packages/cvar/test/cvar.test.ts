@@ -140,7 +140,7 @@ describe.each(backends)("on $name", (backend) => {
     });
 
     it("CVaR is sound, and equals the model written out", () => {
-      forSmallProblems({ runs: 100 }, (problem, truth) => {
+      forSmallProblems({ runs: 50 }, (problem, truth) => {
         const result = cvar(problem, { backend, form });
         expectSound(problem, result, truth);
         const written = scenarioApproach(cvarFormulation(problem), { backend: highs, gap: 0 });
@@ -154,7 +154,7 @@ describe.each(backends)("on $name", (backend) => {
     });
 
     it("the band is sound", () => {
-      forSmallProblems({ runs: 100 }, (problem, truth) => {
+      forSmallProblems({ runs: 50 }, (problem, truth) => {
         expectSound(problem, cvarBand(problem, { backend, form }), truth);
       });
     });

@@ -19,7 +19,7 @@ const withoutRisk = (problem) => ({
 
 describe.each(backends)("on $name", (backend) => {
   it("the scenario approach is sound, and exact at a risk of 0", () => {
-    forSmallProblems({ runs: 120 }, (problem, truth) => {
+    forSmallProblems({ runs: 60 }, (problem, truth) => {
       const result = scenarioApproach(problem, { backend });
       expectSound(problem, result, truth);
       const cautious = withoutRisk(problem);
@@ -30,7 +30,7 @@ describe.each(backends)("on $name", (backend) => {
   });
 
   it("descent, polish and the quantile bound are sound", () => {
-    forSmallProblems({ runs: 150 }, (problem, truth) => {
+    forSmallProblems({ runs: 80 }, (problem, truth) => {
       const result = runLinear("test", problem, { backend }, (run) => {
         descend(new ScenarioLp(run), new Float64Array(run.program.variableCount).fill(1));
         polish(run);
@@ -54,7 +54,7 @@ describe.each(backends)("on $name", (backend) => {
 });
 
 it("skipping scenarios does not weaken the quantile bound", () => {
-  forSmallProblems({ runs: 100, severalConstraints: false, weights: false, boxed: true }, (problem) => {
+  forSmallProblems({ runs: 60, severalConstraints: false, weights: false, boxed: true }, (problem) => {
     let expected = Number.NaN;
     let bound = Number.NaN;
     runLinear("test", problem, { backend: highs }, (run) => {

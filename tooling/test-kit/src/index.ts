@@ -16,6 +16,9 @@ export const highs: Backend = await loadHighs();
 export const glpk: Backend = await loadGlpk();
 export const backends: readonly Backend[] = [highs, glpk];
 
+/** Many tests draw the same problems, and brute force costs more than most methods. */
+const truths = new Map<string, Truth>();
+
 /**
  * Checks a property on seeded random problems, each with its true optimum. For a longer soak, the environment variable
  * `SOAK` multiplies the number of runs and changes the seed.
@@ -26,7 +29,10 @@ export function forSmallProblems(
 ): void {
   const soak = Number(process.env.SOAK ?? 1);
   const property = fc.property(smallProblems(traits), (problem) => {
-    check(problem, bruteForce(problem, highs));
+    const key = `${problem.name} ${JSON.stringify(traits)}`;
+    const truth = truths.get(key) ?? bruteForce(problem, highs);
+    truths.set(key, truth);
+    check(problem, truth);
   });
   fc.assert(property, {
     seed: soak,

@@ -2,8 +2,15 @@ import type { Command } from "commander";
 import { definePath } from "../interdict/path.js";
 import { defineReliability } from "../interdict/reliability.js";
 
+const EXAMPLES = `
+Examples:
+  chancery interdict path roads.csv --from port --to city --budget 2
+  chancery interdict reliability border.csv --scenarios trips.csv --budget 3`;
+
 export function define(command: Command): void {
-  command.description("Find the arcs of a network whose loss, delay or guarding matters most.");
+  command
+    .description("Find the arcs of a network whose loss, delay or guarding matters most.")
+    .addHelpText("after", EXAMPLES);
   definePath(command.command("path"));
   defineReliability(command.command("reliability"));
 }
