@@ -28,6 +28,9 @@ const MANY_STEPS = 15_000;
 const EARLY_BOUND_WORK = 4e8;
 /** Scenarios are many from this number per variable on. */
 const MANY_SCENARIOS = 3;
+/** A quick proof is tried on up to so many coefficients, for about so much work. */
+const QUICK_ENTRIES = 1e5;
+const QUICK_WORK = 5e7;
 
 /** Settles the run, or leaves it with a point and a bound at its limit. It gains much from a good point in the run. */
 export function proveOptimal(run: LinearRun): void {
@@ -40,6 +43,14 @@ export function proveOptimal(run: LinearRun): void {
     if (run.program.blocks.every((block) => block.rhsOnly || block.hard)) proveRightHandSides(run);
     else proveGeneralRows(run);
   }
+}
+
+/** A short search in space, which settles small continuous problems sooner than a local search would improve their point. */
+export function tryQuickProof(run: LinearRun): void {
+  const { blocks, variableCount, hasIntegers } = run.program;
+  const entries = variableCount * blocks.reduce((sum, block) => sum + block.rowCount * block.scenarioCount, 0);
+  if (run.finished || hasNoChoice(run) || hasIntegers || entries > QUICK_ENTRIES || !hasManyScenarios(run)) return;
+  spaceSearch(run)?.complete(QUICK_WORK);
 }
 
 function proveRightHandSides(run: LinearRun): void {

@@ -11,7 +11,7 @@ import {
 } from "@chancery/test-kit";
 import { describe, expect, it } from "vitest";
 import { bigM, branchAndCut } from "../src/index.js";
-import { closeBox, findFirstPoint, proveOptimal, reduce } from "../src/internal.js";
+import { closeBox, findFirstPoint, proveOptimal, reduce, tryQuickProof } from "../src/internal.js";
 import { race } from "../src/race.js";
 import { ScenarioSearch } from "../src/scenario-cuts/search.js";
 import { SpaceSearch } from "../src/spatial/search.js";
@@ -176,6 +176,16 @@ describe("beyond brute force", () => {
     const result = prove(mediumProblem(2, 600), { backend });
     expect(result.status).toBe("optimal");
     expect(result.details?.nodes).toBeLessThan(300);
+  });
+
+  it("a quick proof settles a small continuous problem from no point at all", () => {
+    const mixed = mediumProblem(2, 60);
+    expect(mixed.variables.integer).toContain(1);
+    expect(runLinear("quick", mixed, { backend }, tryQuickProof).status).toBe("no-solution");
+    const problem = { ...mixed, variables: { ...mixed.variables, integer: mixed.variables.integer.map(() => 0) } };
+    const result = runLinear("quick", problem, { backend, gap: 0 }, tryQuickProof);
+    expect(result.status).toBe("optimal");
+    expect(result.objective).toBeCloseTo(byTree(problem, { backend, gap: 0 }).objective ?? NaN, 6);
   });
 
   it("bad settings are refused", () => {
