@@ -65,10 +65,23 @@ export function withWholeBounds(data: ModelData): ModelData {
   return { ...data, columns };
 }
 
-/** The factor that lifts costs which are all small clear of a solver's absolute tolerances. */
+/** A solver takes a reduced cost below about 1e-7 for 0, which on a wide column hides a real saving. */
+const LEAST_SAFE_COST = 1e-4;
+const LARGEST_LIFTED_COST = 1e6;
+
+/** The factor that lifts small costs clear of a solver's absolute tolerances, as far as the large ones allow. */
 export function costScale({ cost, columns }: ModelData): number {
   const largest = largestSize(cost, columns.count);
-  return largest > 1e-100 && largest < 1 / 16 ? powerOfTwo(1 / largest) : 1;
+  if (largest <= 1e-100) return 1;
+  let smallest = largest;
+  for (let j = 0; j < columns.count; j++) {
+    const size = Math.abs(cost[j]);
+    // Anything smaller is the rounding left by a computed cost.
+    if (size > 1e-13 * largest) smallest = Math.min(smallest, size);
+  }
+  const forSmallest = Math.min(LEAST_SAFE_COST / smallest, LARGEST_LIFTED_COST / largest);
+  const scale = Math.max(forSmallest, largest < 1 / 16 ? 1 / largest : 1);
+  return scale > 1 ? powerOfTwo(scale) : 1;
 }
 
 export function objectiveAt({ cost, columns }: ModelData, x: ArrayLike<number>): number {
