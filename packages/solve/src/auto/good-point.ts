@@ -6,6 +6,7 @@
 import { searchBudgets } from "@chancery/also-x/internal";
 import type { ChanceBlock } from "@chancery/core/internal";
 import { followBand } from "@chancery/cvar/internal";
+import { tryQuickProof } from "@chancery/exact/internal";
 import { removeScenarios, searchSwaps } from "@chancery/heuristics/internal";
 import { descend, type LinearRun, ScenarioLp } from "@chancery/scenario-lp/internal";
 
@@ -27,6 +28,7 @@ export function findGoodPoint(run: LinearRun): void {
   if (!run.finished && run.start) descend(lp, run.start);
   // Each of its steps would be a MIP, and the exact search finds integer points sooner.
   if (!run.finished && !run.best && !hasIntegers) searchBudgets(run, { loss: "sharp", repair: "alternating" });
+  if (run.best && !rhsOnly) tryQuickProof(run);
   // With fixed coefficients the relaxation is nearly exact, and the proof finds what swaps would.
   const patience = rhsOnly ? 10 : Math.min(MOST_PATIENCE, variableCount + 2 * failures);
   searchSwaps(lp, { patience, iterations: SWAP_ITERATIONS });
