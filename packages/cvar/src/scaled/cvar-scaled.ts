@@ -56,6 +56,8 @@ export interface CvarScaledOptions extends LinearMethodOptions {
   readonly findStart?: (problem: LinearProblem, options: LinearMethodOptions) => Result;
 }
 
+/** Rows outlive a change of the factors and cuts do not, so over many rounds rows pay on longer tails than in one solve. */
+const LONGEST_TAIL_AS_ROWS = 1200;
 const RULES = {
   printed: { boost: 1, release: 0 },
   boosted: { boost: 10, release: 0 },
@@ -98,13 +100,15 @@ function openSearch(run: LinearRun, options: CvarScaledOptions): ScalingSearch {
     largestFactor = 1e6,
   } = options;
   const { nudge = rule === "releasing" && options.rounds !== 0 } = options;
+  const { form = "auto", rounds } = options;
+  const shortTails = run.program.blocks.every((block) => block.risk * block.scenarioCount <= LONGEST_TAIL_AS_ROWS);
   return new ScalingSearch(run, {
     threshold: -margin,
     ...RULES[rule],
     largest: largestFactor,
     tailMass: nudge ? nudgedTailMass : (block) => cvarShape(block).mass,
     firstFactors: (block) => givenFactors(block, options.factors),
-    form: options.form,
+    form: form === "auto" && rounds !== 0 && shortTails ? "rows" : form,
     fixing: fixing ? new Fixing(run) : undefined,
   });
 }
