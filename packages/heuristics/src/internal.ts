@@ -1,3 +1,3 @@
 // For sibling packages only: nothing here is promised to last.
-export { removeScenarios } from "./removal/removal.js";
+export { removeScenarios, runRemoval } from "./removal/removal.js";
 export { searchSwaps } from "./swap/swap-search.js";

@@ -11,6 +11,7 @@ import {
   enforceEveryScenario,
   hasNoChoice,
   type LinearMethodOptions,
+  type LinearRun,
   markFailing,
   polish,
   quantileBound,
@@ -50,7 +51,13 @@ export function dual(problem: LinearProblem, options: RemovalOptions): Result {
   return runRemoval("dual", problem, options);
 }
 
-function runRemoval(method: "greedy" | "dual", problem: LinearProblem, options: RemovalOptions): Result {
+/** `raiseBound` may add a better bound than that of the quantile rows, from a package that this one cannot import. */
+export function runRemoval(
+  method: "greedy" | "dual",
+  problem: LinearProblem,
+  options: RemovalOptions,
+  raiseBound?: (run: LinearRun) => void,
+): Result {
   return runLinear(method, problem, options, (run) => {
     checkChoice("ties", options.ties, [true, false]);
     checkOption("the repair step", options.repairStep, (value) => value >= 1e-6 && value <= 1, "from 1e-6 to 1");
@@ -60,6 +67,7 @@ function runRemoval(method: "greedy" | "dual", problem: LinearProblem, options: 
     if (!run.best && !run.finished) run.notice("No feasible point was found, though there may be one. Try auto.");
     polish(run);
     if (!run.finished) quantileBound(run, { quantileRows: true, effort: 0 });
+    if (!run.finished) raiseBound?.(run);
   });
 }
 

@@ -1,5 +1,6 @@
 import type { LinearProblem } from "@chancery/core";
-import { defineMethod, type Method } from "./method.js";
+import type { RemovalOptions } from "@chancery/heuristics";
+import { defineMethod, type Method, type MethodFunction } from "./method.js";
 import { needsContinuousVariables, needsOneStageScenarios, needsRandomRhsOnly } from "./obstacles.js";
 
 const REMOVAL = {
@@ -7,6 +8,11 @@ const REMOVAL = {
   guarantee: "a feasible point with a quick bound; it may find none though one exists",
   settings: {
     ties: { type: "boolean", description: "Remove tied scenarios together. Default: true." },
+    bound: {
+      type: "choice",
+      choices: ["quantile", "extended"],
+      description: "Each row at its quantile (default), or the far tighter LP of the extended formulation.",
+    },
     repairStep: {
       type: "number",
       description: "The step in probability that repairs an infeasible start. Default: 0.001.",
@@ -15,18 +21,33 @@ const REMOVAL = {
   obstacle: (problem: LinearProblem) => needsOneStageScenarios(problem) ?? needsRandomRhsOnly(problem),
 } as const;
 
+type BoundedRemoval = RemovalOptions & { readonly bound?: "quantile" | "extended" };
+
+async function loadRemoval(method: "greedy" | "dual"): Promise<MethodFunction<BoundedRemoval>> {
+  const [{ runRemoval }, { reduce, relaxationBound }] = await Promise.all([
+    import("@chancery/heuristics/internal"),
+    import("@chancery/exact/internal"),
+  ]);
+  return (problem, options) =>
+    runRemoval(method, problem, options, (run) => {
+      if (options.bound !== "extended") return;
+      const reduction = reduce(run, "box");
+      if (!run.finished) run.raiseBound(relaxationBound(run, reduction, "extended"));
+    });
+}
+
 export const heuristicMethods: readonly Method[] = [
   defineMethod({
     ...REMOVAL,
     name: "greedy",
     summary: "Removes the scenario that saves most, one at a time, for random right-hand sides.",
-    load: async () => (await import("@chancery/heuristics")).greedy,
+    load: () => loadRemoval("greedy"),
   }),
   defineMethod({
     ...REMOVAL,
     name: "dual",
     summary: "As greedy, with the savings estimated from dual prices.",
-    load: async () => (await import("@chancery/heuristics")).dual,
+    load: () => loadRemoval("dual"),
   }),
   defineMethod({
     name: "adm",
